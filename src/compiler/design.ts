@@ -1,0 +1,128 @@
+import type { ElementSchema } from '../elements/schema.ts';
+import type { TargetId } from '../elements/target-ids.ts';
+import type { FunctionName } from '../language/arithmetic.ts';
+import type { Span } from '../language/diagnostic.ts';
+import type { BinaryOperator, UnaryOperator } from '../language/expression.ts';
+
+/** A circuit with every name resolved, every parameter checked and every composite element expanded. */
+
+export const GROUND = 'gnd';
+
+/** An operator or function applied to operands of type T. */
+export type Operation<T> =
+  | { readonly kind: 'unary'; readonly operator: UnaryOperator; readonly operand: T }
+  | { readonly kind: 'binary'; readonly operator: BinaryOperator; readonly left: T; readonly right: T }
+  | { readonly kind: 'conditional'; readonly test: T; readonly ifTrue: T; readonly ifFalse: T }
+  | { readonly kind: 'call'; readonly name: FunctionName; readonly args: readonly T[] };
+
+export type SignalLeaf =
+  | { readonly kind: 'constant'; readonly value: number }
+  /** A `param`. A global one stays a variable in the C. */
+  | { readonly kind: 'param'; readonly name: string; readonly value: number; readonly global: boolean }
+  /** A key of `Design.signals`. */
+  | { readonly kind: 'named'; readonly name: string }
+  /** A key of `Design.instances`, and one of its output ports. */
+  | { readonly kind: 'output'; readonly instance: string; readonly port: string }
+  | { readonly kind: 'voltage'; readonly positive: string; readonly negative: string }
+  /** `t`, in seconds. */
+  | { readonly kind: 'time' };
+
+export type Signal = { readonly span: Span } & (SignalLeaf | Operation<Signal>);
+
+export type ParameterValue = number | boolean | string | readonly number[];
+
+export interface Setting {
+  readonly value: ParameterValue;
+  /** Where the user wrote it; absent for a default. */
+  readonly span?: Span;
+  /** Present when the value depends on a `global param`. */
+  readonly tunable?: Signal;
+}
+
+export interface Instance {
+  /**
+   * Unique. A part of a composite or subcircuit is `Owner.Part`. An element nested in an expression takes the name of
+   * its statement and its own id, as in `err.zoh`.
+   */
+  readonly name: string;
+  readonly schema: ElementSchema;
+  readonly span: Span;
+  /** Pin to net. */
+  readonly pins: ReadonlyMap<string, string>;
+  /** An open input without a default is absent. */
+  readonly inputs: ReadonlyMap<string, Signal>;
+  /** Defaults are filled in; an optional parameter that was left out is absent. Enum words are in lower case. */
+  readonly params: ReadonlyMap<string, Setting>;
+}
+
+export interface NamedSignal {
+  readonly name: string;
+  readonly span: Span;
+  readonly value: Signal;
+}
+
+export interface GlobalParameter {
+  readonly name: string;
+  readonly span: Span;
+  readonly value: number;
+}
+
+export interface Probe<S = Signal> {
+  /** The expression as written. */
+  readonly label: string;
+  /** Known for voltages, ports that declare one, and names for those. */
+  readonly unit?: string;
+  readonly signal: S;
+}
+
+export type Statistic = 'mean' | 'rms' | 'min' | 'max' | 'pp' | 'at';
+
+export interface Expectation {
+  readonly value: number;
+  /** Absolute. */
+  readonly tolerance: number;
+  readonly span: Span;
+}
+
+export interface Measure<S = Signal> {
+  readonly name: string;
+  readonly span: Span;
+  readonly statistic: Statistic;
+  readonly unit?: string;
+  readonly signal: S;
+  /** Inside the run. Equal for `at`; otherwise `fromSeconds` is less. */
+  readonly fromSeconds: number;
+  readonly toSeconds: number;
+  readonly expectation?: Expectation;
+}
+
+export type NumberTypeName = 'float' | 'int' | `iq${number}`;
+
+export interface TargetChoice {
+  readonly id: TargetId;
+  readonly span: Span;
+  /** Each is absent where the target's own default applies. */
+  readonly type?: NumberTypeName;
+  readonly dmc?: string;
+  readonly build?: string;
+  readonly comment?: string;
+}
+
+export interface RunSettings {
+  readonly span: Span;
+  readonly stopSeconds: number;
+  /** The spacing of exported rows. */
+  readonly stepSeconds: number;
+}
+
+export interface Design {
+  readonly target: TargetChoice;
+  /** Absent without `simulate`: such a circuit can be checked and generated, but not run. */
+  readonly run?: RunSettings;
+  readonly globals: readonly GlobalParameter[];
+  /** None has a `circuit` schema. */
+  readonly instances: ReadonlyMap<string, Instance>;
+  readonly signals: ReadonlyMap<string, NamedSignal>;
+  readonly probes: readonly Probe[];
+  readonly measures: readonly Measure[];
+}

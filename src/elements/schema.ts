@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import { behaviourSchema, peripheralSchema } from './behaviour-schema.ts';
+import { modelSchema } from './model-schema.ts';
+import { TARGET_IDS } from './target-ids.ts';
+
+const key = z.string().regex(/^[a-z][a-z0-9_]*$/, 'must be in lower_snake_case');
+const point = z.tuple([z.number(), z.number()]);
+
+const portSchema = z.strictObject({
+  name: key,
+  /** A `pin` takes a net; an `input` and an `output` carry signals. */
+  kind: z.enum(['pin', 'input', 'output']),
+  description: z.string().min(1),
+  unit: z.string().optional(),
+  /** An input that may be left open. */
+  optional: z.boolean().default(false),
+  /** The constant that an open input reads. */
+  default: z.number().optional(),
+});
+
+const parameterSchema = z.strictObject({
+  name: key,
+  type: z.enum(['number', 'integer', 'boolean', 'enum', 'list', 'text']).default('number'),
+  description: z.string().min(1),
+  unit: z.string().optional(),
+  /** Without one the parameter is required, unless it is `optional`. */
+  default: z.union([z.number(), z.boolean(), z.string(), z.array(z.number())]).optional(),
+  optional: z.boolean().default(false),
+  min: z.number().optional(),
+  max: z.number().optional(),
+  /** Exclusive bounds. */
+  above: z.number().optional(),
+  below: z.number().optional(),
+  /** An enum's words. */
+  options: z.array(z.string()).optional(),
+});
+
+/** A box with a `label` and its ports laid out for it, or a drawing centred on the origin, on a grid of 10. */
+const symbolSchema = z.union([
+  z.strictObject({ label: z.string() }),
+  z.strictObject({
+    /** SVG path data: `path` is stroked and `fill` is filled. */
+    path: z.string(),
+    fill: z.string().optional(),
+    text: z.array(z.strictObject({ at: point, text: z.string() })).default([]),
+    /** Where each drawn port ends. */
+    ports: z.record(z.string(), point),
+  }),
+]);
+
+/** A condition on several parameters, as a constant expression. */
+const ruleSchema = z.strictObject({ require: z.string(), message: z.string(), hint: z.string() });
+
+/** The `element` field of a page's front matter. It has exactly one of the last four fields. */
+export const elementSchema = z.strictObject({
+  id: key,
+  targets: z.array(z.enum(TARGET_IDS)).default([...TARGET_IDS]),
+  ports: z.array(portSchema).default([]),
+  params: z.array(parameterSchema).default([]),
+  rules: z.array(ruleSchema).default([]),
+  symbol: symbolSchema,
+  model: modelSchema.optional(),
+  /** Statements that place other elements. Pins, inputs and parameters are in scope; outputs are named signals. */
+  circuit: z.string().optional(),
+  behaviour: behaviourSchema.optional(),
+  peripheral: peripheralSchema.optional(),
+});
+
+export type Port = z.infer<typeof portSchema>;
+export type Parameter = z.infer<typeof parameterSchema>;
+export type ElementSymbol = z.infer<typeof symbolSchema>;
+
+export type ElementSchema = z.infer<typeof elementSchema> & {
+  readonly title: string;
+  readonly description: string;
+  /** The page's route from the site's root, such as `elements/power/resistor/`. */
+  readonly page: string;
+};
+
+/** By id. */
+export type Registry = ReadonlyMap<string, ElementSchema>;

@@ -1,0 +1,32 @@
+/** UTF-16 offsets into the source; `end` is exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+  /** An included file's name; absent for the circuit itself. */
+  readonly file?: string;
+}
+
+export type Severity = 'error' | 'warning' | 'note';
+
+export interface Diagnostic {
+  readonly severity: Severity;
+  /** Stable, in kebab-case. */
+  readonly code: string;
+  readonly span: Span;
+  /** The cause. */
+  readonly message: string;
+  /** The way out. */
+  readonly hint: string;
+}
+
+const withSeverity =
+  (severity: Severity) =>
+  (code: string, span: Span, message: string, hint: string): Diagnostic => ({ severity, code, span, message, hint });
+
+export const error = withSeverity('error');
+export const warning = withSeverity('warning');
+export const note = withSeverity('note');
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some((diagnostic) => diagnostic.severity === 'error');
+}
