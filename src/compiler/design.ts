@@ -8,12 +8,24 @@ import type { BinaryOperator, UnaryOperator } from '../language/expression.ts';
 
 export const GROUND = 'gnd';
 
-/** An operator or function applied to operands of type T. */
-export type Operation<T> =
-  | { readonly kind: 'unary'; readonly operator: UnaryOperator; readonly operand: T }
-  | { readonly kind: 'binary'; readonly operator: BinaryOperator; readonly left: T; readonly right: T }
-  | { readonly kind: 'conditional'; readonly test: T; readonly ifTrue: T; readonly ifFalse: T }
-  | { readonly kind: 'call'; readonly name: FunctionName; readonly args: readonly T[] };
+/** Operators and functions over leaves of some kind. */
+export type Tree<Leaf> = { readonly span: Span } & (
+  | Leaf
+  | { readonly kind: 'unary'; readonly operator: UnaryOperator; readonly operand: Tree<Leaf> }
+  | {
+      readonly kind: 'binary';
+      readonly operator: BinaryOperator;
+      readonly left: Tree<Leaf>;
+      readonly right: Tree<Leaf>;
+    }
+  | {
+      readonly kind: 'conditional';
+      readonly test: Tree<Leaf>;
+      readonly ifTrue: Tree<Leaf>;
+      readonly ifFalse: Tree<Leaf>;
+    }
+  | { readonly kind: 'call'; readonly name: FunctionName; readonly args: readonly Tree<Leaf>[] }
+);
 
 export type SignalLeaf =
   | { readonly kind: 'constant'; readonly value: number }
@@ -27,7 +39,7 @@ export type SignalLeaf =
   /** `t`, in seconds. */
   | { readonly kind: 'time' };
 
-export type Signal = { readonly span: Span } & (SignalLeaf | Operation<Signal>);
+export type Signal = Tree<SignalLeaf>;
 
 export type ParameterValue = number | boolean | string | readonly number[];
 
@@ -67,12 +79,12 @@ export interface GlobalParameter {
   readonly value: number;
 }
 
-export interface Probe<S = Signal> {
+export interface Probe {
   /** The expression as written. */
   readonly label: string;
   /** Known for voltages, ports that declare one, and names for those. */
   readonly unit?: string;
-  readonly signal: S;
+  readonly signal: Signal;
 }
 
 export type Statistic = 'mean' | 'rms' | 'min' | 'max' | 'pp' | 'at';
@@ -84,12 +96,12 @@ export interface Expectation {
   readonly span: Span;
 }
 
-export interface Measure<S = Signal> {
+export interface Measure {
   readonly name: string;
   readonly span: Span;
   readonly statistic: Statistic;
   readonly unit?: string;
-  readonly signal: S;
+  readonly signal: Signal;
   /** Inside the run. Equal for `at`; otherwise `fromSeconds` is less. */
   readonly fromSeconds: number;
   readonly toSeconds: number;
