@@ -1,0 +1,97 @@
+import { describeRange, isInRange } from '../src/elements/parameter-range.ts';
+import type { ElementSchema, Parameter } from '../src/elements/schema.ts';
+import { isFunctionName } from '../src/language/arithmetic.ts';
+import { parse, parseExpression } from '../src/language/parse.ts';
+import { lineAndColumn } from '../src/language/position.ts';
+
+/** What zod cannot see: how the fields of one schema agree with each other. */
+
+export type Problem = readonly [field: string, message: string];
+
+const IMPLEMENTATIONS = ['model', 'circuit', 'behaviour', 'peripheral'] as const;
+
+export function* checkSchema(schema: ElementSchema): Generator<Problem> {
+  const present = IMPLEMENTATIONS.filter((field) => schema[field] !== undefined);
+  if (present.length !== 1) {
+    yield [present[1] ?? 'model', `an element has exactly one of ${IMPLEMENTATIONS.join(', ')}`];
+  }
+  if (schema.id === 'v' || isFunctionName(schema.id)) yield ['id', `${schema.id} is a function of the language`];
+  yield* checkKeys(schema);
+  for (const [index, parameter] of schema.params.entries()) {
+    for (const [field, message] of checkParameter(parameter)) yield [`params.${index}.${field}`, message];
+  }
+  for (const name of 'ports' in schema.symbol ? Object.keys(schema.symbol.ports) : []) {
+    if (!schema.ports.some((port) => port.name === name)) yield [`symbol.ports.${name}`, 'there is no such port'];
+  }
+  for (const [field, text] of expressionsOf(schema)) {
+    try {
+      parseExpression(text);
+    } catch (failure) {
+      yield [field, (failure as Error).message];
+    }
+  }
+  if (schema.circuit !== undefined) yield* checkCircuit(schema, schema.circuit);
+}
+
+/** Pins, inputs and parameters are all keys of one argument list. Outputs are read with `.`, so they may reuse a name. */
+function* checkKeys({ ports, params }: ElementSchema): Generator<Problem> {
+  const keys = new Set<string>();
+  const outputs = new Set<string>();
+  for (const [index, port] of ports.entries()) {
+    const taken = port.kind === 'output' ? outputs : keys;
+    if (taken.has(port.name)) yield [`ports.${index}.name`, `${port.name} is declared twice`];
+    taken.add(port.name);
+    if (port.kind !== 'input' && port.default !== undefined) yield [`ports.${index}.default`, 'only an input has one'];
+  }
+  for (const [index, { name }] of params.entries()) {
+    if (keys.has(name)) yield [`params.${index}.name`, `${name} is declared twice`];
+    keys.add(name);
+  }
+}
+
+function* checkParameter(parameter: Parameter): Generator<Problem> {
+  const { type, options = [], default: value } = parameter;
+  if ((type === 'enum') !== options.length > 0) yield ['options', 'an enum, and only an enum, lists its words'];
+  if (new Set(options).size < options.length) yield ['options', 'a word is listed twice'];
+  if (options.some((word) => word !== word.toLowerCase())) yield ['options', 'words are in lower case'];
+  if (value === undefined) return;
+
+  const fits = {
+    number: typeof value === 'number',
+    integer: Number.isInteger(value),
+    boolean: typeof value === 'boolean',
+    enum: typeof value === 'string' && options.includes(value),
+    list: Array.isArray(value),
+    text: typeof value === 'string',
+  }[type];
+  if (!fits) yield ['default', type === 'enum' ? 'must be one of the options' : `must be of type ${type}`];
+  if ([value].flat().some((item) => typeof item === 'number' && !isInRange(item, parameter))) {
+    yield ['default', `must be ${describeRange(parameter)}`];
+  }
+}
+
+function* expressionsOf({ rules, model }: ElementSchema): Generator<readonly [field: string, text: string]> {
+  for (const [index, rule] of rules.entries()) yield [`rules.${index}.require`, rule.require];
+  if (!model) return;
+  for (const [name, state] of Object.entries(model.states)) yield [`model.states.${name}.initial`, state.initial];
+  for (const [name, mode] of Object.entries(model.modes)) {
+    yield [`model.modes.${name}.set`, mode.set];
+    yield [`model.modes.${name}.clear`, mode.clear];
+  }
+  for (const [name, text] of Object.entries(model.define)) yield [`model.define.${name}`, text];
+  for (const [index, text] of model.equations.entries()) yield [`model.equations.${index}`, text];
+}
+
+function* checkCircuit({ ports }: ElementSchema, circuit: string): Generator<Problem> {
+  const { statements, diagnostics } = parse(circuit);
+  for (const { span, message } of diagnostics)
+    yield ['circuit', `line ${lineAndColumn(circuit, span.start).line}: ${message}`];
+  if (diagnostics.length > 0) return;
+  if (statements.some(({ kind }) => kind !== 'assignment' && kind !== 'param')) {
+    yield ['circuit', 'holds only elements, named signals and params'];
+  }
+  for (const { kind, name } of ports) {
+    const defined = statements.some((statement) => statement.kind === 'assignment' && statement.name.text === name);
+    if (kind === 'output' && !defined) yield ['circuit', `defines no signal for the output ${name}`];
+  }
+}

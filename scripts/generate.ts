@@ -1,0 +1,6 @@
+import { existsSync } from 'node:fs';
+
+// One after another: checking the schemas needs the parser that the first step writes.
+await import('./build-parsers.ts');
+await import('./build-registry.ts');
+if (existsSync('wasm/asconfig.json')) await import('./build-core.ts');

@@ -1,0 +1,10 @@
+/** Bounds far above real use, so that a hostile or mistaken input is refused quickly. */
+
+export const MAX_SOURCE_CHARACTERS = 4_000_000;
+/** Every stage walks expressions recursively. Each operator of a long sum counts as a level. */
+export const MAX_EXPRESSION_DEPTH = 250;
+export const MAX_SUBCIRCUIT_DEPTH = 32;
+/** Statements and expression nodes, counted after subcircuits are expanded. */
+export const MAX_EXPANDED_SIZE = 1_000_000;
+export const MAX_SYNTAX_ERRORS = 50;
+export const MAX_EXPORTED_ROWS = 100_000_000;

@@ -1,0 +1,74 @@
+import type { SyntaxNode } from '@lezer/common';
+import type { LRParser } from '@lezer/lr';
+import { parser as generatedParser } from '../generated/loop-parser.ts';
+import type { Statement } from './ast.ts';
+import { type Diagnostic, error } from './diagnostic.ts';
+import type { Expression } from './expression.ts';
+import { MAX_SOURCE_CHARACTERS, MAX_SUBCIRCUIT_DEPTH } from './limits.ts';
+import { child, ReadFailure, readExpression, readName, spanOf } from './read-expression.ts';
+import { readStatement } from './read-statement.ts';
+import { findSyntaxErrors } from './syntax-errors.ts';
+
+/** For CodeMirror. The node names are those of loop.grammar. */
+export const parser: LRParser = generatedParser;
+
+export interface Parsed {
+  readonly statements: readonly Statement[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Never throws: a statement with a syntax error comes back as `broken`, and the others are read as usual. */
+export function parse(source: string): Parsed {
+  if (source.length > MAX_SOURCE_CHARACTERS) {
+    const message = `The circuit is longer than ${MAX_SOURCE_CHARACTERS} characters.`;
+    const hint = 'Check that this is a circuit file; write repeated parts as a subcircuit.';
+    return { statements: [], diagnostics: [error('source-too-large', { start: 0, end: 0 }, message, hint)] };
+  }
+  const tree = parser.parse(source);
+  const diagnostics = findSyntaxErrors(tree, source);
+  const isClean = diagnostics.length === 0;
+
+  const readBlock = (block: SyntaxNode, depth: number): Statement[] => {
+    if (depth > MAX_SUBCIRCUIT_DEPTH) {
+      const message = `Blocks are nested more than ${MAX_SUBCIRCUIT_DEPTH} deep.`;
+      throw new ReadFailure(error('nested-too-deeply', spanOf(block), message, 'Define subcircuits side by side.'));
+    }
+    return block.getChildren('Statement').map((node): Statement => {
+      try {
+        if (isClean || isIntact(node)) return readStatement(node, source, (inner) => readBlock(inner, depth + 1));
+      } catch (failure) {
+        if (!(failure instanceof ReadFailure)) throw failure;
+        diagnostics.push(failure.diagnostic);
+      }
+      const name = node.getChild('Definition');
+      return { kind: 'broken', span: spanOf(node), ...(name && { name: readName(name, source) }) };
+    });
+  };
+  const statements = readBlock(tree.topNode, 0);
+  return { statements, diagnostics: diagnostics.sort((a, b) => a.span.start - b.span.start) };
+}
+
+function isIntact(statement: SyntaxNode): boolean {
+  let intact = true;
+  statement.toTree().iterate({
+    enter({ type }) {
+      if (type.isError) intact = false;
+      return intact && type.name !== 'Block';
+    },
+  });
+  return intact;
+}
+
+let expressionParser: LRParser | undefined;
+
+/** For the strings in element schemas, which the build has checked. Throws on bad syntax. */
+export function parseExpression(text: string): Expression {
+  expressionParser ??= parser.configure({ top: 'LoneExpression', strict: true });
+  // YAML may fold a long expression over several lines.
+  const line = text.replace(/[\r\n]/g, ' ');
+  try {
+    return readExpression(child(expressionParser.parse(line).topNode, 'Expression'), line);
+  } catch (cause) {
+    throw new SyntaxError(`\`${line}\` is not an expression: ${(cause as Error).message}`, { cause });
+  }
+}

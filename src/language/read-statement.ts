@@ -1,0 +1,77 @@
+import type { SyntaxNode } from '@lezer/common';
+import type { ExpectClause, PortDeclaration, Statement } from './ast.ts';
+import type { Expression, Name } from './expression.ts';
+import { child, readArguments, readExpression, readName, readNumberNode, readText, spanOf } from './read-expression.ts';
+
+/** Turns a statement node that has no syntax error, outside its block, into the AST. */
+export function readStatement(
+  node: SyntaxNode,
+  source: string,
+  readBlock: (block: SyntaxNode) => Statement[],
+): Statement {
+  const span = spanOf(node);
+  const name = (): Name => readName(child(node, 'Definition'), source);
+  const value = (): Expression => readExpression(child(node, 'Expression'), source);
+  const args = readArguments(node.getChild('ArgumentList'), source);
+
+  switch (node.name) {
+    case 'Assignment':
+      return { kind: 'assignment', span, name: name(), value: value(), output: node.getChild('output') !== null };
+    case 'ParamStatement':
+      return { kind: 'param', span, name: name(), value: value(), global: node.getChild('global') !== null };
+    case 'VersionStatement':
+      return { kind: 'version', span, version: readNumberNode(child(node, 'Number'), source).value };
+    case 'IncludeStatement':
+      return { kind: 'include', span, path: readText(child(node, 'Text'), source) };
+    case 'TargetStatement':
+      return { kind: 'target', span, id: readName(child(node, 'TargetName'), source), args };
+    case 'SimulateStatement':
+      return { kind: 'simulate', span, args };
+    case 'ProbeStatement':
+      return {
+        kind: 'probe',
+        span,
+        values: node.getChildren('Expression').map((item) => readExpression(item, source)),
+      };
+    case 'MeasureStatement': {
+      const clause = node.getChild('Expectation');
+      return {
+        kind: 'measure',
+        span,
+        name: name(),
+        value: value(),
+        ...(clause && { expect: readExpect(clause, source) }),
+      };
+    }
+    case 'SubcircuitStatement': {
+      const ports = child(node, 'PortList').getChildren('PortDeclaration');
+      return {
+        kind: 'subcircuit',
+        span,
+        name: name(),
+        ports: ports.map((port) => readPort(port, source)),
+        body: readBlock(child(node, 'Block')),
+      };
+    }
+    default:
+      throw new Error(`The grammar has no statement called ${node.name}.`);
+  }
+}
+
+function readExpect(node: SyntaxNode, source: string): ExpectClause {
+  return {
+    span: spanOf(node),
+    value: readExpression(child(node, 'Expression', 0), source),
+    tolerance: readExpression(child(node, 'Expression', 1), source),
+    percent: node.getChild('Percent') !== null,
+  };
+}
+
+function readPort(node: SyntaxNode, source: string): PortDeclaration {
+  const fallback = node.getChild('Expression');
+  return {
+    kind: node.firstChild?.name as PortDeclaration['kind'],
+    name: readName(child(node, 'Definition'), source),
+    ...(fallback && { default: readExpression(fallback, source) }),
+  };
+}
