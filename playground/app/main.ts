@@ -1,0 +1,79 @@
+import { LinkError } from '../../src/link.ts';
+import { button, element, required } from '../dom.ts';
+import { listDrafts } from '../drafts.ts';
+import { errorText } from '../error-text.ts';
+import { FIRST_EXAMPLE, findExample } from '../examples.ts';
+import { DEFAULT_NAME, type NamedProject } from '../project.ts';
+import { Workbench } from '../workbench.ts';
+import { addressedProject, markEdited, pushPlace, rememberPlace } from './history.ts';
+import { pickDraft, pickExample } from './library.ts';
+import { Notice } from './notice.ts';
+import { acceptDroppedFiles, chooseFiles, openFiles } from './open-files.ts';
+import { copyLink, downloadProject } from './share.ts';
+
+const EMPTY_PROJECT: NamedProject = { name: DEFAULT_NAME, source: '', files: {} };
+const NEW_PROJECT: NamedProject = { ...EMPTY_PROJECT, source: 'simulate(stop: 10m)\n\n' };
+
+const notice = new Notice();
+const workbench = new Workbench(readAddress() ?? listDrafts()[0] ?? findExample(FIRST_EXAMPLE), (project, draftId) => {
+  notice.hide();
+  markEdited(project, draftId);
+});
+const { editor } = workbench;
+rememberPlace(editor.project);
+
+addEventListener('popstate', () => {
+  notice.hide();
+  const project = readAddress();
+  if (project) workbench.open(project);
+  rememberPlace(editor.project);
+});
+
+/** A bad link opens nothing: another circuit in its place could be taken for the one that was sent. */
+function readAddress(): NamedProject | undefined {
+  try {
+    return addressedProject();
+  } catch (thrown) {
+    report(thrown);
+    return EMPTY_PROJECT;
+  }
+}
+
+function report(thrown: unknown): void {
+  notice.show('bad', thrown instanceof LinkError ? `${thrown.message} ${thrown.hint}` : errorText(thrown));
+}
+
+function open(project: NamedProject): void {
+  if (!workbench.open(project)) return;
+  notice.hide();
+  pushPlace(project);
+}
+
+function openChosen(files: File[]): void {
+  openFiles(files, workbench, open).catch(report);
+}
+
+function addIncludedFile(): void {
+  const name = prompt('Name the parameter file as your include statement does:', 'parameters.txt')?.trim();
+  if (name && Object.hasOwn(editor.project.files, name)) notice.show('bad', `There is already a file called ${name}.`);
+  else if (name) editor.setFile(name, '');
+}
+
+const toolbar = element(
+  'div',
+  { class: 'toolbar' },
+  button('Examples', () => pickExample(open)),
+  button('Drafts', () => pickDraft(open)),
+  button('New', () => open(NEW_PROJECT)),
+  button('Open', () => chooseFiles(openChosen)),
+  element('span', { class: 'spacer' }),
+  button('Download', () => downloadProject(editor.project)),
+  button('Copy link', () => copyLink(editor.project, notice).catch(report), { class: 'control primary' }),
+);
+editor.bar.append(button('Add file', addIncludedFile));
+const source = element('div', { class: 'source' }, editor.bar, editor.element);
+const workspace = element('div', { class: 'workspace' }, source, workbench.results);
+
+const root = required(document, '.playground');
+root.replaceChildren(toolbar, notice.element, workbench.autosave.warning, workspace);
+acceptDroppedFiles(root, openChosen);

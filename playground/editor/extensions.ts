@@ -1,0 +1,27 @@
+import { acceptCompletion, autocompletion } from '@codemirror/autocomplete';
+import type { Extension } from '@codemirror/state';
+import { EditorView, keymap, tooltips } from '@codemirror/view';
+import { basicSetup } from 'codemirror';
+import { completeCircuit } from './completion.ts';
+import { hoverHelp } from './hover.ts';
+import { loopLanguage } from './language.ts';
+import { editorTheme } from './theme.ts';
+
+export function textExtensions(label: string): Extension {
+  return [
+    basicSetup,
+    editorTheme,
+    EditorView.contentAttributes.of({ 'aria-label': label }),
+    // Outside the editor, help is not cut off by an example's frame or covered by the page's sidebars.
+    tooltips({ parent: document.body }),
+  ];
+}
+
+export const circuitExtensions: Extension = [
+  textExtensions('Circuit source'),
+  loopLanguage,
+  autocompletion({ override: [completeCircuit], icons: false }),
+  // With no list open Tab still leaves the editor, as keyboard users expect.
+  keymap.of([{ key: 'Tab', run: acceptCompletion }]),
+  hoverHelp,
+];

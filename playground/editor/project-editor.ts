@@ -1,0 +1,134 @@
+import { type Diagnostic as EditorDiagnostic, setDiagnostics } from '@codemirror/lint';
+import { EditorState } from '@codemirror/state';
+import { EditorView } from '@codemirror/view';
+import type { Diagnostic, Span } from '../../src/language/diagnostic.ts';
+import { button, element } from '../dom.ts';
+import type { NamedProject } from '../project.ts';
+import { richText } from '../rich-text.ts';
+import { TabList } from '../tabs.ts';
+import { circuitExtensions, textExtensions } from './extensions.ts';
+
+/** An included file's name, or undefined for the circuit, as in a `Span`. */
+type FileKey = string | undefined;
+
+/** Edits a circuit and its included files, each in a tab with its own undo history. */
+export class ProjectEditor {
+  readonly element: HTMLElement;
+  /** The file tabs. */
+  readonly bar: HTMLElement;
+  readonly #view: EditorView;
+  readonly #tabs = new TabList('Source files', (index) => this.#show([...this.#states.keys()][index]));
+  readonly #removeButton = button('Remove file', () => this.#removeShownFile());
+  readonly #states = new Map<FileKey, EditorState>();
+  readonly #onEdit: (project: NamedProject) => void;
+  #name = '';
+  #shownFile: FileKey;
+  #diagnostics: readonly Diagnostic[] = [];
+
+  constructor(project: NamedProject, onEdit: (project: NamedProject) => void) {
+    this.#onEdit = onEdit;
+    this.element = element('div', { class: 'editor' });
+    this.bar = element('div', { class: 'bar' }, this.#tabs.element, this.#removeButton);
+    this.#view = new EditorView({
+      parent: this.element,
+      dispatchTransactions: (transactions, view) => {
+        view.update(transactions);
+        this.#states.set(this.#shownFile, view.state);
+        if (transactions.some((transaction) => transaction.docChanged)) this.#reportEdit();
+      },
+    });
+    this.open(project);
+  }
+
+  /** Line ends are normalised here, so spans from compiling this text fit the editor. */
+  get project(): NamedProject {
+    const text = (file: FileKey): string => this.#states.get(file)?.doc.toString() ?? '';
+    const included = [...this.#states.keys()].filter((file) => file !== undefined);
+    return {
+      name: this.#name,
+      source: text(undefined),
+      files: Object.fromEntries(included.map((file) => [file, text(file)])),
+    };
+  }
+
+  open({ name, source, files }: NamedProject): void {
+    this.#name = name;
+    this.#diagnostics = [];
+    this.#states.clear();
+    this.#states.set(undefined, EditorState.create({ doc: source, extensions: circuitExtensions }));
+    for (const [file, text] of Object.entries(files)) this.#createFile(file, text);
+    this.#refreshTabs(undefined);
+  }
+
+  /** Replacing a file's text is an edit that can be undone. */
+  setFile(file: string, text: string): void {
+    if (!this.#states.has(file)) this.#createFile(file, text);
+    this.#refreshTabs(file);
+    this.#view.dispatch({ changes: { from: 0, to: this.#view.state.doc.length, insert: text } });
+    this.#reportEdit();
+  }
+
+  showDiagnostics(diagnostics: readonly Diagnostic[]): void {
+    if (diagnostics === this.#diagnostics) return;
+    this.#diagnostics = diagnostics;
+    this.#underline();
+  }
+
+  reveal(span: Span): void {
+    if (!this.#states.has(span.file)) return;
+    this.#refreshTabs(span.file);
+    const selection = { anchor: this.#clamp(span.start), head: this.#clamp(span.end) };
+    this.#view.dispatch({ selection, scrollIntoView: true });
+    this.#view.focus();
+  }
+
+  #createFile(file: string, doc: string): void {
+    this.#states.set(file, EditorState.create({ doc, extensions: textExtensions(file) }));
+  }
+
+  #removeShownFile(): void {
+    if (!confirm(`Remove ${this.#shownFile} and its text from this circuit?`)) return;
+    this.#states.delete(this.#shownFile);
+    this.#refreshTabs(undefined);
+    this.#reportEdit();
+  }
+
+  #reportEdit(): void {
+    this.#diagnostics = [];
+    this.#onEdit(this.project);
+  }
+
+  #refreshTabs(selected: FileKey): void {
+    const files = [...this.#states.keys()];
+    const labels = files.map((file) => file ?? `${this.#name}.loop`);
+    this.#tabs.setLabels(labels, files.indexOf(selected));
+  }
+
+  #show(file: FileKey): void {
+    const state = this.#states.get(file);
+    if (!state || state === this.#view.state) return;
+    this.#shownFile = file;
+    this.#removeButton.hidden = file === undefined;
+    this.#view.setState(state);
+    this.#underline();
+  }
+
+  #underline(): void {
+    const marks = this.#diagnostics
+      .filter(({ span }) => span.file === this.#shownFile)
+      .map(
+        ({ severity, span, message, hint }): EditorDiagnostic => ({
+          from: this.#clamp(span.start),
+          to: this.#clamp(span.end),
+          severity: severity === 'note' ? 'info' : severity,
+          message,
+          renderMessage: () => element('div', {}, richText(message), element('div', { class: 'hint' }, richText(hint))),
+        }),
+      );
+    this.#view.dispatch(setDiagnostics(this.#view.state, marks));
+  }
+
+  #clamp(offset: number): number {
+    return Math.min(offset, this.#view.state.doc.length);
+  }
+}

@@ -1,0 +1,28 @@
+import { button, required } from '../dom.ts';
+import { playgroundUrl } from '../permalink.ts';
+import { DEFAULT_NAME, type NamedProject } from '../project.ts';
+import { Workbench } from '../workbench.ts';
+
+/** Swaps an example's listing for an editor with results. Takes the focus only if given a place for the caret. */
+export function makeLive(host: HTMLElement, caretOffset: number | undefined): void {
+  const sourceArea = required(host, '.example-source');
+  const link = required<HTMLAnchorElement>(host, '.example-bar a');
+  const original: NamedProject = {
+    name: host.dataset.name || DEFAULT_NAME,
+    source: `${required(sourceArea, 'pre').textContent}\n`,
+    files: {},
+  };
+
+  const reset = button('Reset', () => workbench.open(original) && follow(original), { disabled: '' });
+  const follow = (project: NamedProject): void => {
+    link.href = playgroundUrl(project);
+    reset.disabled = project.source === original.source;
+  };
+  const workbench = new Workbench(original, follow);
+
+  sourceArea.replaceChildren(workbench.editor.element);
+  required(host, '.example-start').replaceWith(reset);
+  sourceArea.after(workbench.results);
+  host.append(workbench.autosave.warning);
+  if (caretOffset !== undefined) workbench.editor.reveal({ start: caretOffset, end: caretOffset });
+}

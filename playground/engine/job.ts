@@ -1,0 +1,33 @@
+import { generate } from '../../src/codegen/index.ts';
+import { compile } from '../../src/compiler/index.ts';
+import { startSimulation } from '../../src/simulator/index.ts';
+import type { Job, JobEvent, Outcome, TimeWindow } from './protocol.ts';
+
+const PLOT_BUCKETS = 2048;
+const PROGRESS_INTERVAL_MS = 150;
+const SLICE_MS = 10;
+
+/** Compiles, generates and simulates. Yields after each slice of work, with an event when there is news. */
+export function* runJob({ project, window: wanted }: Job, core: WebAssembly.Module): Generator<JobEvent | undefined> {
+  const { diagnostics, circuit } = compile(project.source, { files: project.files });
+  yield { kind: 'compiled', diagnostics, code: circuit && generate(circuit, { name: project.name }) };
+  if (!circuit?.design.run) return yield { kind: 'ended' };
+
+  const { stopSeconds } = circuit.design.run;
+  const window: TimeWindow =
+    wanted && wanted.toSeconds <= stopSeconds ? wanted : { fromSeconds: 0, toSeconds: stopSeconds };
+  const simulation = startSimulation(circuit, core, { plot: { buckets: PLOT_BUCKETS, ...window } });
+  const outcome = (): Outcome => ({ result: simulation.result(), window, stopSeconds });
+
+  let reportedAtMs = performance.now();
+  let slicedAtMs = reportedAtMs;
+  while (simulation.advance()) {
+    const nowMs = performance.now();
+    if (nowMs - slicedAtMs < SLICE_MS) continue;
+    const isReportDue = nowMs - reportedAtMs >= PROGRESS_INTERVAL_MS;
+    if (isReportDue) reportedAtMs = nowMs;
+    yield isReportDue ? { kind: 'progress', fraction: simulation.progress(), outcome: outcome() } : undefined;
+    slicedAtMs = performance.now();
+  }
+  return yield { kind: 'ended', outcome: outcome() };
+}

@@ -1,0 +1,42 @@
+import type { Diagnostic, Span } from '../../src/language/diagnostic.ts';
+import { locate } from '../../src/language/render-diagnostic.ts';
+import { button, element } from '../dom.ts';
+import type { NamedProject } from '../project.ts';
+import { richText } from '../rich-text.ts';
+import type { RunState } from '../runner.ts';
+import { markStale, type Panel } from './panel.ts';
+
+export type RevealSpan = (span: Span) => void;
+
+const TONES = { error: 'bad', warning: 'caution', note: 'plain' } as const;
+
+export function problemsPanel(reveal: RevealSpan): Panel {
+  const list = element('ul', { class: 'problems', 'aria-label': 'Diagnostics' });
+  let shown: RunState['diagnostics'];
+  return {
+    element: list,
+    update({ diagnostics, project }) {
+      markStale(list, diagnostics?.isStale);
+      if (diagnostics === shown || diagnostics?.isStale) return;
+      shown = diagnostics;
+      list.replaceChildren(...(diagnostics?.value ?? []).map((item) => problemItem(item, project, reveal)));
+    },
+  };
+}
+
+export function problemItem(diagnostic: Diagnostic, project: NamedProject, reveal: RevealSpan): HTMLElement {
+  const { severity, span, message, hint } = diagnostic;
+  const { line } = locate(span, project);
+  return element(
+    'li',
+    {},
+    button(`${span.file ?? 'line'} ${line}`, () => reveal(span), { class: 'place' }),
+    element(
+      'div',
+      {},
+      element('strong', { class: TONES[severity] }, `${severity}: `),
+      richText(message),
+      element('div', { class: 'hint' }, richText(hint)),
+    ),
+  );
+}

@@ -1,0 +1,22 @@
+import { button, element } from '../dom.ts';
+import type { Runner } from '../runner.ts';
+import type { Panel } from './panel.ts';
+import { describeStatus } from './status-text.ts';
+
+export function statusPanel(runner: Runner): Panel {
+  const text = element('span', { role: 'status' });
+  const progressBar = element('progress', { 'aria-label': 'Simulation progress' });
+  const runOrStop = button('Run', () => (runner.state.phase === 'running' ? runner.stop() : runner.run()));
+  return {
+    element: element('div', { class: 'run-status' }, progressBar, text, runOrStop),
+    update(state) {
+      const status = describeStatus(state);
+      // Screen readers announce every write, changed or not.
+      if (text.textContent !== status.text) text.textContent = status.text;
+      text.className = status.tone;
+      progressBar.hidden = state.phase !== 'running' || state.progress === 0;
+      progressBar.value = state.progress;
+      runOrStop.textContent = state.phase === 'running' ? 'Stop' : 'Run';
+    },
+  };
+}

@@ -1,0 +1,8 @@
+import { encodeLink } from '../src/link.ts';
+import type { Project } from './project.ts';
+import { siteUrl } from './site-url.ts';
+
+/** From the origin's root. Throws a `LinkError` for a project too large for a link. */
+export function playgroundUrl({ source, files }: Project): string {
+  return encodeLink(source, { base: siteUrl(''), files });
+}

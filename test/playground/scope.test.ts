@@ -1,0 +1,19 @@
+import { expect, test } from 'vitest';
+import { tickLabels } from '../../playground/scope/ticks.ts';
+import { fitWindow } from '../../playground/scope/time-window.ts';
+
+test.each([
+  { ticks: [0.199, 0.1990025], step: 2.5e-6, unit: 's', labels: ['199 ms', '199.0025 ms'] },
+  { ticks: [-0.1, 1e-17, 0.1], step: 0.1, unit: 'A', labels: ['-100 mA', '0', '100 mA'] },
+  { ticks: [18.795, 18.8], step: 0.005, unit: 'V', labels: ['18.795 V', '18.8 V'] },
+])('ticks $step apart are told apart', ({ ticks, step, unit, labels }) => {
+  expect(tickLabels(ticks, step, unit)).toEqual(labels);
+});
+
+test.each([
+  { rule: 'past the end slides back', from: 7, to: 11, fitted: { fromSeconds: 6, toSeconds: 10 } },
+  { rule: 'before the start slides forward', from: -1, to: 1, fitted: { fromSeconds: 0, toSeconds: 2 } },
+  { rule: 'wider than the run is the whole run', from: -5, to: 6, fitted: undefined },
+])('a window $rule', ({ from, to, fitted }) => {
+  expect(fitWindow({ fromSeconds: from, toSeconds: to }, 10)).toEqual(fitted);
+});
