@@ -1,5 +1,5 @@
 import { defineCollection } from 'astro:content';
-import { docsSchema } from '@astrojs/starlight/schema';
+import { docsSchema, i18nSchema } from '@astrojs/starlight/schema';
 import { glob } from 'astro/loaders';
 import { z } from 'zod';
 import { elementSchema } from './elements/schema.ts';
@@ -14,5 +14,11 @@ export const collections = {
         ownTitle: z.boolean().default(false),
       }),
     }),
+  }),
+  i18n: defineCollection({
+    loader: () => [
+      { id: 'en', 'search.devWarning': 'Search needs the built site: npm run build, then npm run preview.' },
+    ],
+    schema: i18nSchema(),
   }),
 };

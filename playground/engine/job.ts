@@ -1,7 +1,9 @@
 import { generate } from '../../src/codegen/index.ts';
 import { compile } from '../../src/compiler/index.ts';
+import { error } from '../../src/language/diagnostic.ts';
 import { startSimulation } from '../../src/simulator/index.ts';
-import type { Job, JobEvent, Outcome, TimeWindow } from './protocol.ts';
+import { errorText } from '../error-text.ts';
+import type { GeneratedCode, Job, JobEvent, Outcome, TimeWindow } from './protocol.ts';
 
 const PLOT_BUCKETS = 2048;
 const PROGRESS_INTERVAL_MS = 150;
@@ -10,7 +12,11 @@ const SLICE_MS = 10;
 /** Compiles, generates and simulates. Yields after each slice of work, with an event when there is news. */
 export function* runJob({ project, window: wanted }: Job, core: WebAssembly.Module): Generator<JobEvent | undefined> {
   const { diagnostics, circuit } = compile(project.source, { files: project.files });
-  yield { kind: 'compiled', diagnostics, code: circuit && generate(circuit, { name: project.name }) };
+  yield {
+    kind: 'compiled',
+    diagnostics,
+    code: circuit && generateOrReport(() => generate(circuit, { name: project.name })),
+  };
   if (!circuit?.design.run) return yield { kind: 'ended' };
 
   const { stopSeconds } = circuit.design.run;
@@ -30,4 +36,15 @@ export function* runJob({ project, window: wanted }: Job, core: WebAssembly.Modu
     slicedAtMs = performance.now();
   }
   return yield { kind: 'ended', outcome: outcome() };
+}
+
+/** A defect in the C generator must not cost the user the simulation too. */
+function generateOrReport(generateCode: () => GeneratedCode): GeneratedCode {
+  try {
+    return generateCode();
+  } catch (thrown) {
+    const message = `The C generator failed: ${errorText(thrown)}`;
+    const hint = 'This is a defect in Loopsmith. Please report it, with a link to the circuit.';
+    return { files: [], diagnostics: [error('internal-error', { start: 0, end: 0 }, message, hint)] };
+  }
 }
