@@ -1,6 +1,5 @@
 import { describeRange, isInRange } from '../src/elements/parameter-range.ts';
 import type { ElementSchema, Parameter } from '../src/elements/schema.ts';
-import { isFunctionName } from '../src/language/arithmetic.ts';
 import { parse, parseExpression } from '../src/language/parse.ts';
 import { lineAndColumn } from '../src/language/position.ts';
 
@@ -15,7 +14,6 @@ export function* checkSchema(schema: ElementSchema): Generator<Problem> {
   if (present.length !== 1) {
     yield [present[1] ?? 'model', `an element has exactly one of ${IMPLEMENTATIONS.join(', ')}`];
   }
-  if (schema.id === 'v' || isFunctionName(schema.id)) yield ['id', `${schema.id} is a function of the language`];
   yield* checkKeys(schema);
   for (const [index, parameter] of schema.params.entries()) {
     for (const [field, message] of checkParameter(parameter)) yield [`params.${index}.${field}`, message];
@@ -92,6 +90,7 @@ function* checkCircuit({ ports }: ElementSchema, circuit: string): Generator<Pro
   }
   for (const { kind, name } of ports) {
     const defined = statements.some((statement) => statement.kind === 'assignment' && statement.name.text === name);
+    if (kind === 'input' && defined) yield ['circuit', `defines ${name}, which is an input`];
     if (kind === 'output' && !defined) yield ['circuit', `defines no signal for the output ${name}`];
   }
 }

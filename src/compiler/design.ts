@@ -65,18 +65,39 @@ export interface Instance {
   readonly inputs: ReadonlyMap<string, Signal>;
   /** Defaults are filled in; an optional parameter that was left out is absent. Enum words are in lower case. */
   readonly params: ReadonlyMap<string, Setting>;
+  /** The innermost of `Design.subcircuits` that holds it. */
+  readonly owner?: string;
 }
 
 export interface NamedSignal {
   readonly name: string;
   readonly span: Span;
   readonly value: Signal;
+  /** The innermost of `Design.subcircuits` that holds it. */
+  readonly owner?: string;
+}
+
+/** One use of a user's subcircuit. Its parts are the instances, signals and subcircuits whose `owner` it is. */
+export interface SubcircuitInstance {
+  readonly name: string;
+  /** The name after `subcircuit`. */
+  readonly definition: string;
+  readonly span: Span;
+  /** Pin to net. Here and below, ports are in the order of their declaration. */
+  readonly pins: ReadonlyMap<string, string>;
+  /** Port to a key of `Design.signals`. That signal's value is the only way in from outside. */
+  readonly inputs: ReadonlyMap<string, string>;
+  readonly outputs: ReadonlyMap<string, Signal>;
+  /** The innermost of `Design.subcircuits` that holds it. */
+  readonly owner?: string;
 }
 
 export interface GlobalParameter {
   readonly name: string;
   readonly span: Span;
   readonly value: number;
+  /** From a parameter file's `(global_Iq24)`; otherwise the target's type applies. */
+  readonly type?: NumberTypeName;
 }
 
 export interface Probe {
@@ -135,6 +156,7 @@ export interface Design {
   /** None has a `circuit` schema. */
   readonly instances: ReadonlyMap<string, Instance>;
   readonly signals: ReadonlyMap<string, NamedSignal>;
+  readonly subcircuits: ReadonlyMap<string, SubcircuitInstance>;
   readonly probes: readonly Probe[];
   readonly measures: readonly Measure[];
 }

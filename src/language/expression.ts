@@ -17,7 +17,7 @@ export interface Argument {
 
 /** An expression as it was written, with no name resolved. */
 export type Expression = { readonly span: Span } & (
-  | { readonly kind: 'number'; readonly value: number; readonly unit?: string }
+  | { readonly kind: 'number'; readonly value: number; readonly unit?: string; readonly prefix?: string }
   | { readonly kind: 'boolean'; readonly value: boolean }
   | { readonly kind: 'text'; readonly value: string }
   | { readonly kind: 'name'; readonly name: string }
@@ -38,3 +38,27 @@ export type Expression = { readonly span: Span } & (
       readonly ifFalse: Expression;
     }
 );
+
+function operandsOf(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case 'member':
+      return [expression.owner];
+    case 'list':
+      return expression.items;
+    case 'call':
+      return expression.args.map(({ value }) => value);
+    case 'unary':
+      return [expression.operand];
+    case 'binary':
+      return [expression.left, expression.right];
+    case 'conditional':
+      return [expression.test, expression.ifTrue, expression.ifFalse];
+    default:
+      return [];
+  }
+}
+
+/** Every plain name in an expression, from left to right. */
+export function namesIn(expression: Expression): string[] {
+  return expression.kind === 'name' ? [expression.name] : operandsOf(expression).flatMap(namesIn);
+}

@@ -6,5 +6,5 @@ export const MAX_EXPRESSION_DEPTH = 250;
 export const MAX_SUBCIRCUIT_DEPTH = 32;
 /** Statements and expression nodes, counted after subcircuits are expanded. */
 export const MAX_EXPANDED_SIZE = 1_000_000;
-export const MAX_SYNTAX_ERRORS = 50;
+export const MAX_ERRORS = 100;
 export const MAX_EXPORTED_ROWS = 100_000_000;

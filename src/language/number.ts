@@ -1,13 +1,14 @@
 /** Number literals, and numbers printed the way engineers write them. */
 
 export type NumberReading =
-  { readonly value: number; readonly unit?: string } | { readonly message: string; readonly hint: string };
+  | { readonly value: number; readonly unit?: string; readonly prefix?: string }
+  | { readonly message: string; readonly hint: string };
 
 const PREFIX_EXPONENTS: ReadonlyMap<string, number> = new Map(
   Object.entries({ p: -12, n: -9, u: -6, '\u00b5': -6, '\u03bc': -6, m: -3, k: 3, K: 3, M: 6, G: 9 }),
 );
 
-const UNIT_NAMES = 'V A Ohm H F Hz s W VA var J Wb Nm rpm rad deg dB'.split(' ');
+const UNIT_NAMES = 'V A Ohm H F Hz s W VA var J Wb Nm rpm rad deg'.split(' ');
 
 /** By lower-case spelling. Both ohm signs have a small omega as their lower case. */
 const UNITS: ReadonlyMap<string, string> = new Map([
@@ -17,6 +18,10 @@ const UNITS: ReadonlyMap<string, string> = new Map([
   ['sec', 's'],
   ['\u00b0', 'deg'],
 ]);
+
+export function canonicalUnit(spelling: string): string | undefined {
+  return UNITS.get(spelling.toLowerCase());
+}
 
 export interface NumberParts {
   /** Scaled by the prefix. */
@@ -39,12 +44,13 @@ export function splitNumber(text: string): NumberParts | undefined {
 
 /** Reads an unsigned literal such as `1e-5`, `47uF` or `0x1F`. */
 export function readNumber(text: string): NumberReading {
-  if (/^0x[\da-f]{1,13}$/i.test(text)) return { value: Number(text) };
+  if (/^0x[\da-f]{1,13}$/i.test(text)) return { value: Number(text), prefix: '0x' };
   const parts = splitNumber(text);
   if (!parts) return { message: `\`${text}\` is not a number.`, hint: 'Write it like 0.5, 1e-5 or 47u.' };
   const { value, prefix, rest } = parts;
   if (!Number.isFinite(value)) return { message: `\`${text}\` is too large.`, hint: 'Numbers stop at about 1e308.' };
-  if (rest === '') return { value };
+  const scaled = prefix === '' ? { value } : { value, prefix };
+  if (rest === '') return scaled;
 
   const digits = text.slice(0, -(prefix.length + rest.length));
   if (prefix !== '' && /^\d+$/.test(rest) && /^\d+$/.test(digits)) {
@@ -56,11 +62,11 @@ export function readNumber(text: string): NumberReading {
       hint: `Write ${digits}e-15, ${digits}F or ${digits}.`,
     };
   }
-  const unit = UNITS.get(rest.toLowerCase());
+  const unit = canonicalUnit(rest);
   if (unit === 'Hz' && prefix === 'm' && rest !== unit) {
     return { message: `\`${text}\` could mean millihertz or megahertz.`, hint: `Write ${digits}mHz or ${digits}MHz.` };
   }
-  if (unit) return { value, unit };
+  if (unit) return { ...scaled, unit };
   return {
     message: `\`${prefix}${rest}\` in \`${text}\` is not a prefix or a unit.`,
     hint: `Prefixes are p n u m k M G and units are ${UNIT_NAMES.join(' ')}. To multiply, write \`*\`.`,

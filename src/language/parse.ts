@@ -2,7 +2,7 @@ import type { SyntaxNode } from '@lezer/common';
 import type { LRParser } from '@lezer/lr';
 import { parser as generatedParser } from '../generated/loop-parser.ts';
 import type { Statement } from './ast.ts';
-import { type Diagnostic, error } from './diagnostic.ts';
+import { type Diagnostic, error, type Span } from './diagnostic.ts';
 import type { Expression } from './expression.ts';
 import { MAX_SOURCE_CHARACTERS, MAX_SUBCIRCUIT_DEPTH } from './limits.ts';
 import { child, ReadFailure, readExpression, readName, spanOf } from './read-expression.ts';
@@ -17,13 +17,21 @@ export interface Parsed {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+export function checkLength(text: string, span: Span): Diagnostic | undefined {
+  if (text.length <= MAX_SOURCE_CHARACTERS) return undefined;
+  const message = `The file is longer than ${MAX_SOURCE_CHARACTERS} characters.`;
+  return error(
+    'source-too-large',
+    span,
+    message,
+    'Check that it is the right file; write repeated parts as a subcircuit.',
+  );
+}
+
 /** Never throws: a statement with a syntax error comes back as `broken`, and the others are read as usual. */
 export function parse(source: string): Parsed {
-  if (source.length > MAX_SOURCE_CHARACTERS) {
-    const message = `The circuit is longer than ${MAX_SOURCE_CHARACTERS} characters.`;
-    const hint = 'Check that this is a circuit file; write repeated parts as a subcircuit.';
-    return { statements: [], diagnostics: [error('source-too-large', { start: 0, end: 0 }, message, hint)] };
-  }
+  const tooLong = checkLength(source, { start: 0, end: 0 });
+  if (tooLong) return { statements: [], diagnostics: [tooLong] };
   const tree = parser.parse(source);
   const diagnostics = findSyntaxErrors(tree, source);
   const isClean = diagnostics.length === 0;

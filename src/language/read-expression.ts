@@ -2,7 +2,7 @@ import type { SyntaxNode } from '@lezer/common';
 import { type Diagnostic, error, type Span } from './diagnostic.ts';
 import type { Argument, BinaryOperator, Expression, Name, UnaryOperator } from './expression.ts';
 import { MAX_EXPRESSION_DEPTH } from './limits.ts';
-import { readNumber } from './number.ts';
+import { type NumberReading, readNumber } from './number.ts';
 
 /** Turns expression nodes that have no syntax error into the AST. */
 
@@ -38,7 +38,7 @@ export function readText(node: SyntaxNode, source: string): string {
   return source.slice(node.from + 1, node.to - 1).replace(/\\(["\\])/g, '$1');
 }
 
-export function readNumberNode(node: SyntaxNode, source: string): { value: number; unit?: string } {
+export function readNumberNode(node: SyntaxNode, source: string): Extract<NumberReading, { value: number }> {
   const reading = readNumber(source.slice(node.from, node.to));
   if ('value' in reading) return reading;
   throw new ReadFailure(error('bad-number', spanOf(node), reading.message, reading.hint));

@@ -1,6 +1,6 @@
 import type { SyntaxNode, Tree } from '@lezer/common';
 import { type Diagnostic, error, type Span } from './diagnostic.ts';
-import { MAX_SYNTAX_ERRORS } from './limits.ts';
+import { MAX_ERRORS } from './limits.ts';
 import { didYouMean } from './near-miss.ts';
 import { lineAround } from './position.ts';
 
@@ -32,7 +32,7 @@ export function findSyntaxErrors(tree: Tree, source: string): Diagnostic[] {
     diagnostics.push(diagnostic);
     if (diagnostic.code === 'unclosed-comment' || source.startsWith('"""', diagnostic.span.start)) break;
     explainedUpTo = lineAround(source, Math.max(cursor.from, enclosing(cursor.node, 'Statement')?.to ?? 0)).end;
-  } while (diagnostics.length < MAX_SYNTAX_ERRORS && cursor.next());
+  } while (diagnostics.length < MAX_ERRORS && cursor.next());
   return diagnostics;
 }
 

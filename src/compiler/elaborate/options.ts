@@ -1,0 +1,15 @@
+import type { Registry } from '../../elements/schema.ts';
+import type { TargetId } from '../../elements/target-ids.ts';
+
+export interface CompileOptions {
+  /** Replaces the built-in elements. */
+  readonly registry?: Registry;
+  /** New values for `param`s, by name. */
+  readonly overrides?: Readonly<Record<string, number>>;
+  /** Replaces the `stop` of `simulate`. */
+  readonly stopSeconds?: number;
+  /** Replaces the id on the `target` line, whose other settings stay. */
+  readonly target?: TargetId;
+  /** The text of each included file, by the name that `include` gives. */
+  readonly files?: Readonly<Record<string, string>>;
+}

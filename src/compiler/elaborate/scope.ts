@@ -1,0 +1,80 @@
+import type { ElementSchema } from '../../elements/schema.ts';
+import type { StatementOf } from '../../language/ast.ts';
+import type { Span } from '../../language/diagnostic.ts';
+import type { Argument, Expression } from '../../language/expression.ts';
+import type { Value } from './value.ts';
+
+/** What a call places. */
+export type Template =
+  | { readonly kind: 'element'; readonly schema: ElementSchema }
+  | { readonly kind: 'subcircuit'; readonly statement: StatementOf<'subcircuit'>; readonly home: Scope };
+
+/** One use of an element or subcircuit, before its arguments are read. */
+export interface Placement {
+  readonly name: string;
+  readonly span: Span;
+  readonly calleeSpan: Span;
+  readonly template: Template;
+  readonly args: readonly Argument[];
+  /** Where the arguments are written. */
+  readonly scope: Scope;
+  /** The body of a subcircuit or composite element. */
+  readonly inner?: Scope;
+}
+
+export type Definition =
+  | { readonly kind: 'param'; readonly statement: StatementOf<'param'> }
+  | { readonly kind: 'signal'; readonly span: Span; readonly value: Expression }
+  | { readonly kind: 'placement'; readonly placement: Placement }
+  | { readonly kind: 'broken' };
+
+/** The circuit's top level, or one instance of a subcircuit or composite element. */
+export interface Scope {
+  /** Empty, or `Owner.`. */
+  readonly prefix: string;
+  /** Where a subcircuit was defined. Its params and subcircuits are visible here; its signals and nets are not. */
+  readonly parent?: Scope;
+  /** The templates being expanded, outermost first. */
+  readonly ancestry: readonly Template[];
+  /** Inside a composite element: the user's statement, which stands in for every span. */
+  readonly anchor?: Span;
+  /** The innermost instance of a user's subcircuit. */
+  readonly owner?: string;
+  readonly definitions: Map<string, Definition>;
+  /** Undefined for one that could not be read. */
+  readonly subcircuits: Map<string, StatementOf<'subcircuit'> | undefined>;
+  /** Arguments, and params once evaluated; undefined after a failure. They hide definitions of the same name. */
+  readonly values: Map<string, Value | undefined>;
+  /** Pin to the net outside. */
+  readonly pins: Map<string, string>;
+}
+
+export function createScope(place: Pick<Scope, 'prefix' | 'parent' | 'ancestry' | 'anchor' | 'owner'>): Scope {
+  return { ...place, definitions: new Map(), subcircuits: new Map(), values: new Map(), pins: new Map() };
+}
+
+/** The span to show the user for something written in a scope. */
+export const spanIn = (scope: Scope, written: { readonly span: Span }): Span => scope.anchor ?? written.span;
+
+/** The scope and those around it, innermost first. */
+export function outwards(scope: Scope): Scope[] {
+  return scope.parent ? [scope, ...outwards(scope.parent)] : [scope];
+}
+
+export function scopeOf(scope: Scope, name: string): Scope | undefined {
+  if (scope.values.has(name) || scope.definitions.has(name)) return scope;
+  return scope.parent && scopeOf(scope.parent, name);
+}
+
+export function titleOf(template: Template): string {
+  return template.kind === 'element' ? template.schema.id : template.statement.name.text;
+}
+
+export function outputsOf(template: Template): string[] {
+  if (template.kind === 'subcircuit') {
+    return template.statement.body.flatMap((line) =>
+      line.kind === 'assignment' && line.output ? [line.name.text] : [],
+    );
+  }
+  return template.schema.ports.filter((port) => port.kind === 'output').map((port) => port.name);
+}
