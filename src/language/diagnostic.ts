@@ -6,6 +6,9 @@ export interface Span {
   readonly file?: string;
 }
 
+/** Stands for the circuit as a whole. */
+export const NOWHERE: Span = { start: 0, end: 0 };
+
 export type Severity = 'error' | 'warning' | 'note';
 
 export interface Diagnostic {

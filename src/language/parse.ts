@@ -2,7 +2,7 @@ import type { SyntaxNode } from '@lezer/common';
 import type { LRParser } from '@lezer/lr';
 import { parser as generatedParser } from '../generated/loop-parser.ts';
 import type { Statement } from './ast.ts';
-import { type Diagnostic, error, type Span } from './diagnostic.ts';
+import { type Diagnostic, error, NOWHERE, type Span } from './diagnostic.ts';
 import type { Expression } from './expression.ts';
 import { MAX_SOURCE_CHARACTERS, MAX_SUBCIRCUIT_DEPTH } from './limits.ts';
 import { child, ReadFailure, readExpression, readName, spanOf } from './read-expression.ts';
@@ -30,7 +30,7 @@ export function checkLength(text: string, span: Span): Diagnostic | undefined {
 
 /** Never throws: a statement with a syntax error comes back as `broken`, and the others are read as usual. */
 export function parse(source: string): Parsed {
-  const tooLong = checkLength(source, { start: 0, end: 0 });
+  const tooLong = checkLength(source, NOWHERE);
   if (tooLong) return { statements: [], diagnostics: [tooLong] };
   const tree = parser.parse(source);
   const diagnostics = findSyntaxErrors(tree, source);

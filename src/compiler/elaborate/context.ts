@@ -4,9 +4,6 @@ import { MAX_ERRORS, MAX_EXPANDED_SIZE } from '../../language/limits.ts';
 import type { GlobalParameter, Instance, NamedSignal, SubcircuitInstance } from '../design.ts';
 import type { Placement } from './scope.ts';
 
-/** Stands for the circuit as a whole. */
-export const NOWHERE: Span = { start: 0, end: 0 };
-
 /** Ends an elaboration that has passed a limit. The reason is already among the diagnostics. */
 export class Abandoned extends Error {}
 

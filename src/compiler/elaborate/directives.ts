@@ -1,8 +1,9 @@
 import { TARGET_IDS, type TargetId } from '../../elements/target-ids.ts';
 import type { Statement, StatementOf } from '../../language/ast.ts';
+import { NOWHERE } from '../../language/diagnostic.ts';
 import { didYouMean, listOf } from '../../language/near-miss.ts';
 import type { RunSettings, TargetChoice } from '../design.ts';
-import { type Context, NOWHERE } from './context.ts';
+import type { Context } from './context.ts';
 import type { Site } from './resolve.ts';
 import { type Declared, readOptions } from './settings.ts';
 

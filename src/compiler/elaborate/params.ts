@@ -1,9 +1,10 @@
 import type { StatementOf } from '../../language/ast.ts';
 import type { Span } from '../../language/diagnostic.ts';
+import { NOWHERE } from '../../language/diagnostic.ts';
 import { type Expression, namesIn } from '../../language/expression.ts';
 import { MAX_EXPRESSION_DEPTH } from '../../language/limits.ts';
 import { didYouMean } from '../../language/near-miss.ts';
-import { type Context, NOWHERE } from './context.ts';
+import type { Context } from './context.ts';
 import { dependencyOrder, describeCycle } from './dependency-order.ts';
 import { asNumber, resolveSignal, resolveValue, type Site } from './resolve.ts';
 import { type Scope, spanIn } from './scope.ts';

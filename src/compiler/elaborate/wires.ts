@@ -1,5 +1,6 @@
+import { NOWHERE } from '../../language/diagnostic.ts';
 import type { Signal } from '../design.ts';
-import { type Context, NOWHERE } from './context.ts';
+import type { Context } from './context.ts';
 import { dependencyOrder, describeCycle } from './dependency-order.ts';
 import { nodesOf } from './value.ts';
 

@@ -1,0 +1,84 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Circuit } from '../../compiler/index.ts';
+import { type Diagnostic, error, NOWHERE } from '../../language/diagnostic.ts';
+import { MAX_EXPORTED_ROWS } from '../../language/limits.ts';
+import { formatEngineering } from '../../language/number.ts';
+import { startSimulation } from '../../simulator/index.ts';
+import type { MeasureResult, SimulationResult } from '../../simulator/result.ts';
+import type { Invocation } from '../commands.ts';
+import { compileInput } from '../compile-input.ts';
+import { openCsv } from '../csv-file.ts';
+import { Failure } from '../failure.ts';
+import type { Input } from '../input.ts';
+import { printError, printOut, tabulate } from '../print.ts';
+import { runToEnd } from '../progress.ts';
+import { exitStatusOf, printDiagnostics, printJson } from '../report.ts';
+
+type Outcome = Pick<SimulationResult, 'measures' | 'diagnostics'>;
+
+export async function execute(invocation: Invocation): Promise<number> {
+  const [csvPath] = invocation.options.get('csv') ?? [];
+  const wantsJson = invocation.options.has('json');
+  if (wantsJson && csvPath === '-') {
+    throw new Failure('`--json` and `--csv -` both write to standard output.', 'Give the CSV a file.');
+  }
+  const { input, circuit, diagnostics: compiled } = await compileInput(invocation);
+  // Warnings are worth reading before a long run, not after it.
+  if (!wantsJson) printDiagnostics(compiled, input);
+  const outcome = circuit ? simulate(circuit, input, csvPath) : { measures: [], diagnostics: [] };
+  const measures = outcome.measures.filter(({ value }) => Number.isFinite(value));
+  const diagnostics = [...compiled, ...outcome.diagnostics];
+
+  if (wantsJson) {
+    printJson({ measures: Object.fromEntries(measures.map(({ name, value }) => [name, value])) }, diagnostics, input);
+  } else {
+    if (measures.length > 0) (csvPath === '-' ? printError : printOut)(tabulate(measures.map(describeMeasure)));
+    printDiagnostics(outcome.diagnostics, input);
+  }
+  return exitStatusOf(diagnostics);
+}
+
+function simulate(circuit: Circuit, input: Input, csvPath: string | undefined): Outcome {
+  const refusal = checkRun(circuit, csvPath !== undefined);
+  if (refusal) return { measures: [], diagnostics: [refusal] };
+
+  const labels = circuit.design.probes.map(({ label }) => label);
+  const csv = csvPath === undefined ? undefined : openCsv(csvPath, labels, input.paths);
+  // The build puts the core beside the bundle.
+  const core = new WebAssembly.Module(readFileSync(join(import.meta.dirname, 'core.wasm')));
+  const simulation = startSimulation(circuit, core, csv ? { onRows: csv.write } : {});
+  runToEnd(simulation, csvPath !== '-');
+  const result = simulation.result();
+  csv?.close();
+  return result;
+}
+
+function checkRun({ design: { run } }: Circuit, exportsRows: boolean): Diagnostic | undefined {
+  if (!run) {
+    return error(
+      'no-simulate',
+      NOWHERE,
+      'The circuit has no stop time.',
+      'Add `simulate(stop: 10m)`, or give `--stop`.',
+    );
+  }
+  if (!exportsRows || run.stopSeconds / run.stepSeconds <= MAX_EXPORTED_ROWS) return undefined;
+  const message = `The CSV would have more than ${MAX_EXPORTED_ROWS} rows.`;
+  return error(
+    'too-many-rows',
+    run.span,
+    message,
+    'Raise `step`, which sets only the spacing of rows and not the accuracy.',
+  );
+}
+
+const DIGITS = 6;
+
+function describeMeasure({ name, value, unit, expectation }: MeasureResult): string[] {
+  const format = (number: number, digits = DIGITS): string => formatEngineering(number, unit, digits);
+  const cells = [name, format(value)];
+  if (!expectation) return cells;
+  const expected = `expected ${format(expectation.value)} within ${format(expectation.tolerance, 3)}`;
+  return [...cells, expectation.met ? 'ok' : 'FAILED', expected];
+}

@@ -1,0 +1,17 @@
+/** The library: compile a circuit, then simulate it or generate its C. It needs neither the DOM nor Node. */
+
+export { generate } from './codegen/index.ts';
+export type { Design } from './compiler/design.ts';
+export { type CompileOptions, includedPaths } from './compiler/elaborate/index.ts';
+export { type Circuit, compile } from './compiler/index.ts';
+export { csvHeader, csvRows } from './csv.ts';
+export { builtInRegistry } from './elements/registry.ts';
+export type { ElementSchema, Registry } from './elements/schema.ts';
+export { TARGET_IDS, type TargetId } from './elements/target-ids.ts';
+export { decodeText } from './language/decode-text.ts';
+export { type Diagnostic, hasErrors, type Severity, type Span } from './language/diagnostic.ts';
+export { formatEngineering } from './language/number.ts';
+export { locate, renderDiagnostic, type Sources } from './language/render-diagnostic.ts';
+export { decodeLink, encodeLink, type LinkContents, LinkError, type LinkOptions } from './link.ts';
+export { startSimulation } from './simulator/index.ts';
+export type { MeasureResult, Simulation, SimulationOptions, SimulationResult } from './simulator/result.ts';
