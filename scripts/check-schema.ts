@@ -1,5 +1,6 @@
 import { describeRange, isInRange } from '../src/elements/parameter-range.ts';
 import type { ElementSchema, Parameter } from '../src/elements/schema.ts';
+import { namesIn } from '../src/language/expression.ts';
 import { parse, parseExpression } from '../src/language/parse.ts';
 import { lineAndColumn } from '../src/language/position.ts';
 
@@ -23,12 +24,18 @@ export function* checkSchema(schema: ElementSchema): Generator<Problem> {
   }
   for (const [field, text] of expressionsOf(schema)) {
     try {
-      parseExpression(text);
+      const names = namesIn(parseExpression(text));
+      const stranger = field.startsWith('rules.') && names.find((name) => !isKnownToRules(schema, name));
+      if (stranger) yield [field, `${stranger} is not a parameter`];
     } catch (failure) {
       yield [field, (failure as Error).message];
     }
   }
   if (schema.circuit !== undefined) yield* checkCircuit(schema, schema.circuit);
+}
+
+function isKnownToRules({ params }: ElementSchema, word: string): boolean {
+  return word === 'pi' || params.some(({ name, options }) => name === word || options?.includes(word));
 }
 
 /** Pins, inputs and parameters are all keys of one argument list. Outputs are read with `.`, so they may reuse a name. */

@@ -34,6 +34,7 @@ export function parse(source: string): Parsed {
   if (tooLong) return { statements: [], diagnostics: [tooLong] };
   const tree = parser.parse(source);
   const diagnostics = findSyntaxErrors(tree, source);
+  if (diagnostics[0]?.code === 'nested-too-deeply') return { statements: [], diagnostics };
   const isClean = diagnostics.length === 0;
 
   const readBlock = (block: SyntaxNode, depth: number): Statement[] => {

@@ -17,7 +17,7 @@ export class ReadFailure extends Error {
 }
 
 export function nestedTooDeeply(span: Span): Diagnostic {
-  const message = `This expression is more than ${MAX_EXPRESSION_DEPTH} operations deep.`;
+  const message = `This is more than ${MAX_EXPRESSION_DEPTH} operations or brackets deep.`;
   return error('nested-too-deeply', span, message, 'Give parts of it their own names.');
 }
 

@@ -1,8 +1,9 @@
-import type { SyntaxNode, Tree } from '@lezer/common';
+import type { SyntaxNode, SyntaxNodeRef, Tree } from '@lezer/common';
 import { type Diagnostic, error, type Span } from './diagnostic.ts';
-import { MAX_ERRORS } from './limits.ts';
+import { MAX_ERRORS, MAX_EXPRESSION_DEPTH, MAX_SUBCIRCUIT_DEPTH } from './limits.ts';
 import { didYouMean } from './near-miss.ts';
 import { lineAround } from './position.ts';
+import { nestedTooDeeply, spanOf } from './read-expression.ts';
 
 /** Lezer marks where parsing went wrong; this says why. */
 
@@ -28,12 +29,31 @@ export function findSyntaxErrors(tree: Tree, source: string): Diagnostic[] {
   const cursor = tree.cursor();
   do {
     if (!cursor.type.isError || cursor.from <= explainedUpTo) continue;
+    const tooDeep = diagnostics.length === 0 && findTooDeep(tree);
+    if (tooDeep) return [nestedTooDeeply(tooDeep)];
     const diagnostic = explain(cursor.node, source);
     diagnostics.push(diagnostic);
     if (diagnostic.code === 'unclosed-comment' || source.startsWith('"""', diagnostic.span.start)) break;
     explainedUpTo = lineAround(source, Math.max(cursor.from, enclosing(cursor.node, 'Statement')?.to ?? 0)).end;
   } while (diagnostics.length < MAX_ERRORS && cursor.next());
   return diagnostics;
+}
+
+/** Lezer gives up on very deep nesting, and marks errors where there are none. */
+function findTooDeep(tree: Tree): Span | undefined {
+  const isLevel = ({ type }: SyntaxNodeRef): boolean => type.is('Expression') || type.is('Statement');
+  let found: Span | undefined;
+  let depth = 0;
+  tree.iterate({
+    enter(node) {
+      if (isLevel(node) && ++depth > MAX_EXPRESSION_DEPTH + MAX_SUBCIRCUIT_DEPTH) found ??= spanOf(node.node);
+      return !found;
+    },
+    leave(node) {
+      if (isLevel(node)) depth--;
+    },
+  });
+  return found;
 }
 
 /** Stops at a block, whose statements stand for themselves. */
@@ -57,8 +77,14 @@ function explain(node: SyntaxNode, source: string): Diagnostic {
   const form = (!isAssignment && FORMS.get(firstWord.toLowerCase())) || PLAIN_FORM;
   const syntax = (message: string, hint: string, where = span): Diagnostic => error('syntax', where, message, hint);
 
-  if (after.startsWith('/*') ? !source.includes('*/', start + 2) : before.endsWith('/') && token === '*') {
-    return error('unclosed-comment', span, 'This comment never ends.', 'Close it with `*/`.');
+  const comment = before.endsWith('/') && token === '*' ? start - 1 : start;
+  if (source.startsWith('/*', comment) && !source.includes('*/', comment + 2)) {
+    return error(
+      'unclosed-comment',
+      { start: comment, end: comment + 2 },
+      'This comment never ends.',
+      'Close it with `*/`.',
+    );
   }
   if (after.startsWith('"""') || (before.endsWith('""') && token === '"')) {
     const opening = source.lastIndexOf('"""', start);
@@ -95,7 +121,7 @@ function explain(node: SyntaxNode, source: string): Diagnostic {
   }
   const list = enclosing(node, 'ArgumentList', 'List');
   if (list && token === '=') return syntax('An argument takes `:`, not `=`.', 'Write `key: value`.');
-  if (enclosing(node, 'PortList')) {
+  if (enclosing(node, 'PortList') && !atLineEnd) {
     return syntax(
       `\`${token}\` does not fit in a list of ports.`,
       'Start each with `pin`, `input` or `param`, and put commas between them.',

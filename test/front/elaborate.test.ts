@@ -99,7 +99,7 @@ test('a shorter run leaves out the measures that it does not reach', () => {
   ]);
 });
 
-test('the order of statements does not matter', () => {
+test('the order of statements does not matter', async () => {
   const lines = [
     'param a = 2 * b',
     'param b = 3',
@@ -113,7 +113,7 @@ test('the order of statements does not matter', () => {
     return [new Map([...signals].map(([name, { value }]) => [name, show(value)])), settingsOf(instances.get('z'))];
   };
   const orders = fc.shuffledSubarray(lines, { minLength: lines.length });
-  fc.assert(
+  await fc.assert(
     fc.property(orders, (order) => void expect(summary(order)).toEqual(summary(lines))),
     { seed: 1 },
   );
@@ -125,4 +125,9 @@ test.each([
   ['elements', (n) => `p${n} = zoh(p${n + 1})`, 'p20000 = t'],
 ])('a chain of 20,000 %s does not overflow the stack', (_, line, last) => {
   expect(run([...Array.from({ length: 20_000 }, (_, n) => line(n)), last].join('\n')).diagnostics).toEqual([]);
+});
+
+test('a list may be long', () => {
+  const values = Array.from({ length: 50_000 }, (_, n) => n);
+  expect(settingsOf(designOf(`X = table(values: [${values.join(',\n')}])`).instances.get('X')).values).toEqual(values);
 });

@@ -1,6 +1,7 @@
 import type { Span } from '../../language/diagnostic.ts';
 import type { Argument, Expression } from '../../language/expression.ts';
 import { didYouMean, listOf } from '../../language/near-miss.ts';
+import { commaPitfall } from './pitfalls.ts';
 import type { Site } from './resolve.ts';
 import { spanIn } from './scope.ts';
 
@@ -30,7 +31,10 @@ export function matchArguments(
   for (const [index, { key, value }] of args.entries()) {
     const name = key ? byLowerCase.get(key.text.toLowerCase()) : names[index];
     const span = spanIn(scope, key ?? value);
-    if (!key && hasSeenKey) {
+    const comma = !scope.anchor && commaPitfall(args[index - 1], { key, value });
+    if (comma) {
+      context.report(comma);
+    } else if (!key && hasSeenKey) {
       context.fail(
         'positional-after-key',
         span,

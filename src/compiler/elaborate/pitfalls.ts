@@ -1,5 +1,5 @@
 import { type Diagnostic, error, type Span, warning } from '../../language/diagnostic.ts';
-import type { Expression } from '../../language/expression.ts';
+import type { Argument, Expression } from '../../language/expression.ts';
 import { canonicalUnit } from '../../language/number.ts';
 import type { Literal } from './value.ts';
 
@@ -52,6 +52,18 @@ export function unitPitfall(
     return warning('mega-or-milli', span, `\`M\` is mega, which makes \`${key}\` millions of ${wanted}.`, hint);
   }
   return undefined;
+}
+
+/** `1,5k` among arguments is two of them. Only the scale on the second tells it from `1,5`, two plain numbers. */
+export function commaPitfall(before: Argument | undefined, { key, value }: Argument): Diagnostic | undefined {
+  if (!before || key || value.kind !== 'number' || value.span.start !== before.value.span.end + 1) return undefined;
+  const isScaled = value.prefix !== undefined || value.unit !== undefined;
+  const first = before.value.kind === 'unary' ? before.value.operand : before.value;
+  const isPlainInteger = first.kind === 'number' && Number.isInteger(first.value) && !first.prefix && !first.unit;
+  if (!isPlainInteger || !(isScaled || before.key)) return undefined;
+  const span = { start: before.value.span.start, end: value.span.end };
+  const message = 'This comma separates two values, and is no decimal point.';
+  return error('decimal-comma', span, message, 'Write a point, or put a space after the comma.');
 }
 
 const TAKE_RADIANS = new Set(['sin', 'cos', 'tan']);

@@ -92,15 +92,8 @@ function refer(site: Site, expression: Expression): Referent | undefined {
       return toValue(expression.value, span);
     case 'name':
       return lookUp(context, scope, expression.name, span);
-    case 'member': {
-      const owner = refer(site, expression.owner);
-      const member = { text: expression.member.text, span: spanIn(scope, expression.member) };
-      // The inside of an element placed in this very expression is not built yet.
-      const mayLookInside = site.mayLookInside === true && expression.owner.kind !== 'call';
-      if (owner?.kind === 'placement') return memberOf(context, owner.placement, member, span, mayLookInside);
-      const message = `Only an element has outputs such as \`.${member.text}\`.`;
-      return owner && context.fail('unknown-output', span, message, 'Put the name of an element before the dot.');
-    }
+    case 'member':
+      return resolveMember(site, expression);
     case 'list':
       return resolveList(site, expression.items);
     case 'call':
@@ -123,6 +116,25 @@ function refer(site: Site, expression: Expression): Referent | undefined {
       return signalValue({ kind: 'conditional', span, test, ifTrue, ifFalse });
     }
   }
+}
+
+function resolveMember(site: Site, expression: Extract<Expression, { kind: 'member' }>): Referent | undefined {
+  const { context, scope } = site;
+  const span = spanIn(scope, expression);
+  const owner = refer(site, expression.owner);
+  const member = { text: expression.member.text, span: spanIn(scope, expression.member) };
+  // The inside of an element placed in this very expression is not built yet.
+  const mayLookInside = site.mayLookInside === true && expression.owner.kind !== 'call';
+  if (owner?.kind === 'placement') return memberOf(context, owner.placement, member, span, mayLookInside);
+  context.lateChecks.push(() => {
+    // A misspelt element looks like a signal, and has its own error.
+    const hasFailed =
+      owner?.kind === 'signal' && owner.signal.kind === 'named' && !context.signals.has(owner.signal.name);
+    if (!owner || hasFailed) return;
+    const message = `Only an element has outputs such as \`.${member.text}\`.`;
+    context.fail('unknown-output', span, message, 'Put the name of an element before the dot.');
+  });
+  return undefined;
 }
 
 function resolveList(site: Site, written: readonly Expression[]): Value | undefined {
