@@ -1,3 +1,4 @@
+import { checkBehaviour } from '../src/compiler/control/check-behaviour.ts';
 import { describeRange, isInRange } from '../src/elements/parameter-range.ts';
 import type { ElementSchema, Parameter } from '../src/elements/schema.ts';
 import { namesIn } from '../src/language/expression.ts';
@@ -30,6 +31,9 @@ export function* checkSchema(schema: ElementSchema): Generator<Problem> {
     } catch (failure) {
       yield [field, (failure as Error).message];
     }
+  }
+  for (const { field, message } of schema.behaviour ? checkBehaviour(schema, schema.behaviour) : []) {
+    yield [`behaviour.${field}`, message];
   }
   if (schema.circuit !== undefined) yield* checkCircuit(schema, schema.circuit);
 }

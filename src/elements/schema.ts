@@ -52,7 +52,7 @@ const symbolSchema = z.union([
 const ruleSchema = z.strictObject({ require: z.string(), message: z.string(), hint: z.string() });
 
 /** The `element` field of a page's front matter. It has exactly one of the last four fields. */
-export const elementSchema = z.strictObject({
+const pageSchema = z.strictObject({
   id: key,
   targets: z.array(z.enum(TARGET_IDS)).default([...TARGET_IDS]),
   ports: z.array(portSchema).default([]),
@@ -64,6 +64,29 @@ export const elementSchema = z.strictObject({
   circuit: z.string().optional(),
   behaviour: behaviourSchema.optional(),
   peripheral: peripheralSchema.optional(),
+});
+
+const BLOCK_PARAMETERS = z.array(parameterSchema).parse([
+  {
+    name: 'fs',
+    unit: 'Hz',
+    above: 0,
+    optional: true,
+    description: 'Sampling frequency. It may be left out where it follows from the signals around the block.',
+  },
+  {
+    name: 'type',
+    type: 'enum',
+    options: ['float', 'int', ...Array.from({ length: 30 }, (_, index) => `iq${index + 1}`)],
+    optional: true,
+    description: "The block's number type, where it differs from the target's.",
+  },
+]);
+
+/** Every sampled block has these two parameters, unless its page declares them in its own way. */
+export const elementSchema = pageSchema.overwrite((element) => {
+  const missing = BLOCK_PARAMETERS.filter(({ name }) => !element.params.some((declared) => declared.name === name));
+  return element.behaviour ? { ...element, params: [...element.params, ...missing] } : element;
 });
 
 export type Port = z.infer<typeof portSchema>;

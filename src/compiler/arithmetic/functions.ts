@@ -96,5 +96,6 @@ export function applyBuiltin(name: Builtin, args: readonly Value[], arithmetic: 
   }
   if (type === 'float') return call(`f32_${name}`, type, ...operands);
   if (name === 'fmod') return call('i32_rem', type, ...operands);
+  if (name === 'hypot') return call('iq_hypot', type, ...operands);
   return call(`iq_${name}`, type, ...operands, constant('i32', fractionBits(type)));
 }

@@ -41,7 +41,7 @@ function bitwiseOperand(value: Value, arithmetic: Arithmetic): Expression {
 
 /** The product keeps the format of the operand that is not `real`, so a gain never changes a signal's format. */
 function multiplyFixed(left: Expression, right: Expression, { real }: Arithmetic): Expression {
-  if (isInteger(left.type)) return wrapping('*', cast(left, right.type), right);
+  if (isInteger(left.type)) return cast(wrapping('*', cast(left, 'i32'), right), right.type);
   if (isInteger(right.type)) return wrapping('*', left, cast(right, 'i32'));
   const [kept, dropped] = left.type === real ? [right.type, left.type] : [left.type, right.type];
   return call('iq_mul', kept, left, right, bits(dropped));

@@ -22,7 +22,8 @@ export function lowerLength(node: CExpression, context: Context): number {
 
 /** As stored in a variable of the type. */
 export function storedConstant(value: Value, type: Type, { arithmetic }: Context): number {
-  const source: Value = value.kind === 'constant' && value.type === 'float' ? { kind: 'exact', value: value.value } : value;
+  const source: Value =
+    value.kind === 'constant' && value.type === 'float' ? { kind: 'exact', value: value.value } : value;
   return (convert(source, type, arithmetic) as Constant).value;
 }
 
@@ -48,7 +49,8 @@ function bind(words: readonly string[], declarator: CDeclarator, context: Contex
 
   const values = items.map((item) => convert(lower(item, context), type, arithmetic));
   if (!writable && values.every((value) => value.kind === 'constant')) {
-    if (length === undefined) return { kind: 'value', value: { ...(values[0] ?? constant(type, 0)), name: shape.name } };
+    if (length === undefined)
+      return { kind: 'value', value: { ...(values[0] ?? constant(type, 0)), name: shape.name } };
     const entries = Array.from({ length }, (_, index) => values[index] ?? constant(type, 0));
     const table: Variable = { ...shape, role: 'table', initial: values.map(({ value }) => value) };
     return { kind: 'table', entries, variable: () => table };

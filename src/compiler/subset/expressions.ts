@@ -2,8 +2,8 @@ import type { CExpression } from '../../language/c/ast.ts';
 import { CodeError, located } from '../../language/c/code-error.ts';
 import { convert, convertOnPurpose, typed } from '../arithmetic/convert.ts';
 import { applyBuiltin, BUILTINS, builtinNamed } from '../arithmetic/functions.ts';
-import { fits } from '../arithmetic/quantise.ts';
 import { binary, commonType, conditional, unary } from '../arithmetic/operators.ts';
+import { fits } from '../arithmetic/quantise.ts';
 import { asExact, constantValue, exact, type Value } from '../arithmetic/value.ts';
 import { assign, call, constant, not, read, truth } from '../ir/build.ts';
 import type { Expression, Variable } from '../ir/nodes.ts';
@@ -44,6 +44,7 @@ function assignment(node: Node<'assign'>, context: Context, isValueUsed: boolean
   const operand = lower(node.value, context);
   const result = isValueUsed && node.yieldsOld ? read(snapshot(place, `old_${target.name}`, context)) : place;
   const value = operator ? binary(operator, place, operand, context.arithmetic) : operand;
+  if (value.kind === 'read' && value.variable === variable && !index) return result;
   context.out.push(assign(variable, convert(value, variable.type, context.arithmetic), index));
   return result;
 }

@@ -24,7 +24,9 @@ function endlessFault({ arithmetic: { owner, span }, kernel }: Context): Control
 
 /** Whether any node of the syntax tree passes the test. */
 function contains(tree: unknown, test: (node: { kind?: string; target?: { name?: string } }) => boolean): boolean {
-  return typeof tree === 'object' && tree !== null && (test(tree) || Object.values(tree).some((t) => contains(t, test)));
+  return (
+    typeof tree === 'object' && tree !== null && (test(tree) || Object.values(tree).some((t) => contains(t, test)))
+  );
 }
 
 interface Counting {
@@ -114,6 +116,14 @@ export function lowerLoop(node: LoopNode, context: Context, lowerStatements: Low
     const message = 'The last part of a `for` is too involved.';
     throw new CodeError('c-loop-step', message, 'Keep it to plain assignments, separated by commas.');
   }
-  const loop: Loop = { kind: 'loop', counter, test, testsFirst: node.testsFirst, step, body, fault: endlessFault(context) };
+  const loop: Loop = {
+    kind: 'loop',
+    counter,
+    test,
+    testsFirst: node.testsFirst,
+    step,
+    body,
+    fault: endlessFault(context),
+  };
   context.out.push(test && testing.out.length > 0 ? withTestInBody(loop, testing.out, test, context) : loop);
 }

@@ -43,7 +43,12 @@ function number({ text, span }: Piece): CExpression {
   if (/^((\d+\.\d*|\.\d+)(e[+-]?\d+)?|\d+e[+-]?\d+)[fl]?$/i.test(text)) {
     return { kind: 'real', value: Number.parseFloat(text), span };
   }
-  throw new CodeError('c-syntax', `\`${text}\` is not a C number.`, 'C has no unit suffixes: write 20e3 for 20k.', span);
+  throw new CodeError(
+    'c-syntax',
+    `\`${text}\` is not a C number.`,
+    'C has no unit suffixes: write 20e3 for 20k.',
+    span,
+  );
 }
 
 function increment(operator: Piece, target: CExpression, span: Span, yieldsOld: boolean): CExpression {

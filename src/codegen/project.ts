@@ -1,0 +1,40 @@
+import type { Control } from '../compiler/control/program.ts';
+import type { Design } from '../compiler/design.ts';
+import type { Diagnostic } from '../language/diagnostic.ts';
+
+export interface ProjectFile {
+  readonly path: string;
+  readonly text: string;
+}
+
+export interface Source {
+  readonly design: Design;
+  readonly control: Control;
+}
+
+/** How a host program runs one task. The C expressions are in the order of the task's inputs and outputs. */
+export interface TaskAccess {
+  readonly inputs: readonly string[];
+  readonly run: string;
+  readonly outputs: readonly string[];
+}
+
+/** How a host program drives the project. Its own identifiers start with `verify_`, which no user's name can. */
+export interface HostAccess {
+  readonly declarations: readonly string[];
+  readonly start: string;
+  readonly tasks: readonly TaskAccess[];
+}
+
+export interface Project {
+  readonly files: readonly ProjectFile[];
+  readonly host: () => HostAccess;
+}
+
+/** A target's way of writing a project. */
+export interface Template {
+  /** True where the C is the whole program, and so meets the plant only through hardware elements. */
+  readonly isFirmware: boolean;
+  /** `banner` opens each of the project's own files. */
+  readonly write: (source: Source, name: string, banner: readonly string[], diagnostics: Diagnostic[]) => Project;
+}

@@ -1,0 +1,64 @@
+import { type Diagnostic, hasErrors } from '../../language/diagnostic.ts';
+import { chipOf } from '../../targets/chips.ts';
+import type { Chip, Gate } from '../../targets/peripheral.ts';
+import type { Design } from '../design.ts';
+import { typeNamed } from '../ir/types.ts';
+import { findDomains } from './domains.ts';
+import { fillTasks } from './fill-tasks.ts';
+import { planHardware } from './hardware.ts';
+import { layOut } from './layout.ts';
+import { findObserved } from './observations.ts';
+import type { Control, Task } from './program.ts';
+import { findRates, type Sampled } from './rate-graph.ts';
+import { schedule } from './schedule.ts';
+import { startTask, type TaskDraft } from './task-draft.ts';
+import { tidy } from './tidy.ts';
+import { Wiring } from './wiring.ts';
+
+export type { Control } from './program.ts';
+
+function finish({ timing, readings, units, copies: _, ...parts }: TaskDraft, diagnostics: Diagnostic[]): Task {
+  return { ...timing, ...parts, entry: '', body: [...readings, ...schedule(units, diagnostics)] };
+}
+
+/** Each stage needs the one before it to have succeeded. */
+function runStages(design: Design, chip: Chip, diagnostics: Diagnostic[]): Control | undefined {
+  const peripherals = planHardware(design, chip, diagnostics);
+  const domains = findDomains(design, peripherals, diagnostics);
+  if (!domains || hasErrors(diagnostics)) return undefined;
+
+  const { observations, pins } = findObserved(design, domains, peripherals);
+  const rates = findRates(design, domains, peripherals, observations, diagnostics);
+  if (hasErrors(diagnostics)) return undefined;
+
+  const drafts = new Map<number, TaskDraft>();
+  for (const [owner, rateHz] of rates) {
+    const { span } = 'span' in owner ? owner : owner.signal;
+    if (!drafts.has(rateHz)) drafts.set(rateHz, startTask(rateHz, span, chip, peripherals, diagnostics));
+  }
+  const taskOf = (owner: Sampled): TaskDraft => drafts.get(rates.get(owner) as number) as TaskDraft;
+  const wiring = new Wiring(design, domains, typeNamed(design.target.type ?? chip.defaultType), diagnostics);
+  const observed = fillTasks({ design, domains, wiring, taskOf, diagnostics }, peripherals, observations);
+  const scheduled = [...drafts.values()].map((draft) => finish(draft, diagnostics));
+  if (hasErrors(diagnostics)) return undefined;
+
+  const tasks = tidy(scheduled)
+    .sort((a, b) => b.rateHz - a.rateHz)
+    .map((task, index) => ({ ...task, entry: `task${index}` }));
+  const held = new Map(
+    [...observed].flatMap(([{ nodes }, variable]) => nodes.map((node) => [node, variable] as const)),
+  );
+  const gates = new Map(pins.map((pin) => [pin, domains.hardwareOutput(pin) as Gate]));
+  return layOut(tasks, peripherals, { held, gates }, chip.clockHz);
+}
+
+/** Lowers the sampled part of a design. After an error the result is empty. */
+export function lowerControl(design: Design, diagnostics: Diagnostic[]): Control {
+  const chip = chipOf(design.target.id);
+  const found: Diagnostic[] = [];
+  const control = runStages(design, chip, found);
+  // A constant or a setting is reported wherever it is used.
+  const distinct = new Map(found.map((item) => [`${item.span.start} ${item.message}`, item]));
+  for (const diagnostic of distinct.values()) diagnostics.push(diagnostic);
+  return control ?? layOut([], [], { held: new Map(), gates: new Map() }, chip.clockHz);
+}

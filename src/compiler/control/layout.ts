@@ -1,0 +1,73 @@
+import type { Peripheral } from '../../targets/peripheral.ts';
+import { type Boundary, CONTROL_DATA_ADDRESS, type ControlFault, type ControlOutput, type Slot } from '../boundary.ts';
+import type { Signal } from '../design.ts';
+import { isLocal, type Statement, type Variable } from '../ir/nodes.ts';
+import { fractionBits } from '../ir/types.ts';
+import { variablesIn, visitExpressions, visitStatements } from '../ir/walk.ts';
+import { type Control, SLOT_BYTES, statementsOf, type Task } from './program.ts';
+
+/** Gives variables their addresses, and describes the result to the core. */
+
+export interface Exposed {
+  readonly held: ReadonlyMap<Signal, Variable>;
+  readonly gates: ReadonlyMap<Signal, { readonly register: Variable; readonly output: 'a' | 'b' }>;
+}
+
+function faultsIn(body: readonly Statement[]): ControlFault[] {
+  const faults = new Set<ControlFault>();
+  visitStatements(body, (statement) => statement.kind === 'loop' && statement.fault && faults.add(statement.fault));
+  visitExpressions(body, (node) => node.kind === 'guard' && faults.add(node.fault));
+  return [...faults];
+}
+
+export function layOut(
+  tasks: readonly Task[],
+  peripherals: readonly Peripheral[],
+  { held, gates }: Exposed,
+  clockHz: number,
+): Control {
+  const everything = tasks.flatMap(statementsOf);
+  const faults = faultsIn(everything);
+  const faultSlot: Slot = { address: CONTROL_DATA_ADDRESS, storage: 'i32', scale: 1 };
+  const addresses = new Map<Variable, number>();
+  let dataBytes = faults.length > 0 ? SLOT_BYTES : 0;
+  const inputs = tasks.flatMap((task) => task.inputs.map(({ variable }) => variable));
+  for (const variable of new Set([...inputs, ...variablesIn(everything)])) {
+    if (isLocal(variable) && variable.length === undefined) continue;
+    addresses.set(variable, CONTROL_DATA_ADDRESS + dataBytes);
+    dataBytes += SLOT_BYTES * (variable.length ?? 1);
+  }
+  const slotOf = (variable: Variable): Slot => ({
+    address: addresses.get(variable) as number,
+    storage: variable.type === 'float' ? 'f32' : variable.type === 'u32' ? 'u32' : 'i32',
+    scale: 2 ** -fractionBits(variable.type),
+  });
+
+  const pwms = peripherals.flatMap((peripheral) => peripheral.pwms ?? []);
+  const writers = new Map(
+    tasks.flatMap((task, index) => task.outputs.map(({ variable }) => [variable, index] as const)),
+  );
+  const outputs = new Map<Signal, ControlOutput>();
+  for (const [signal, variable] of held) {
+    outputs.set(signal, { kind: 'held', slot: slotOf(variable), task: writers.get(variable) as number });
+  }
+  for (const [signal, { register, output }] of gates) {
+    outputs.set(signal, { kind: 'gate', pwm: pwms.findIndex(({ input }) => input === register), output });
+  }
+  const boundary: Boundary = {
+    clockHz,
+    tasks: tasks.map((task) => ({
+      entry: task.entry,
+      periodClocks: task.periodClocks,
+      firstRunClocks: task.firstRunClocks,
+      taps: task.inputs.map(({ variable, signal, converter }) => ({ signal, converter, slot: slotOf(variable) })),
+      traced: [...task.inputs, ...task.outputs].map(({ variable }) => slotOf(variable)),
+    })),
+    pwms: pwms.map((pwm) => ({ ...pwm, input: slotOf(pwm.input) })),
+    outputs,
+    dataBytes,
+    faultSlot: faults.length > 0 ? faultSlot : undefined,
+    faults,
+  };
+  return { tasks, peripherals, addresses, boundary };
+}

@@ -1,0 +1,59 @@
+import type { Peripheral } from '../../targets/peripheral.ts';
+import type { Boundary, Converter } from '../boundary.ts';
+import type { Signal } from '../design.ts';
+import type { Statement, Variable } from '../ir/nodes.ts';
+
+/** A value that a task takes from the plant. */
+export interface TaskInput {
+  readonly variable: Variable;
+  readonly signal: Signal;
+  /** Present when it comes through an A/D converter: the variable then holds the code. */
+  readonly converter?: Converter;
+  readonly channel?: number;
+}
+
+/** A value that a task leaves for the world outside. */
+export interface TaskOutput {
+  readonly variable: Variable;
+  /** Present for a peripheral's register: the number of its unit. */
+  readonly channel?: number;
+  /** Present when the plant reads it directly, and not just a probe or a measure. */
+  readonly drives?: Signal;
+}
+
+export interface Task {
+  readonly entry: string;
+  /** As the user gave it, and as the clock makes it. */
+  readonly nominalHz: number;
+  readonly rateHz: number;
+  readonly periodClocks: number;
+  readonly firstRunClocks: number;
+  /** The peripheral whose interrupt runs the task. */
+  readonly pacedBy?: Peripheral;
+  readonly inputs: readonly TaskInput[];
+  readonly outputs: readonly TaskOutput[];
+  /** These four run in order. The first and third move values between tasks, and must not be interrupted. */
+  readonly receive: readonly Statement[];
+  readonly body: readonly Statement[];
+  readonly publish: readonly Statement[];
+  /** Sets the outputs that are no registers. */
+  readonly report: readonly Statement[];
+}
+
+export const statementsOf = (task: Task): Statement[] => [
+  ...task.receive,
+  ...task.body,
+  ...task.publish,
+  ...task.report,
+];
+
+export interface Control {
+  /** Fastest first. */
+  readonly tasks: readonly Task[];
+  readonly peripherals: readonly Peripheral[];
+  /** Of every variable that lives in the control module's memory. Each element takes `SLOT_BYTES`. */
+  readonly addresses: ReadonlyMap<Variable, number>;
+  readonly boundary: Boundary;
+}
+
+export const SLOT_BYTES = 4;
