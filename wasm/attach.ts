@@ -1,0 +1,121 @@
+/** The calls with which the host attaches sources, peripherals, tasks and observers. Some add to the last one made. */
+import { Clock } from './clock';
+import { Stream } from './host';
+import { Measure, Statistic } from './observe/measure';
+import { Observer } from './observe/observer';
+import { Outbox } from './observe/outbox';
+import { Recorder } from './observe/recorder';
+import { Rows } from './observe/rows';
+import { Signal } from './observe/signal';
+import { AdcChannel } from './peripherals/adc';
+import { Pwm } from './peripherals/pwm';
+import { Noise } from './schedule/noise';
+import { Scheduler } from './schedule/scheduler';
+import { Slot, Storage } from './schedule/slot';
+import { Held, Tap, Task } from './schedule/task';
+import { Wave } from './schedule/wave';
+
+const probes: Signal[] = [];
+
+function last<T>(): T {
+  return changetype<T>(Scheduler.timed[Scheduler.timed.length - 1]);
+}
+
+export function addSignal(firstOutput: i32, outputCount: i32, functionIndex: u32): void {
+  Signal.all.push(new Signal(firstOutput, outputCount, functionIndex));
+}
+
+export function addSlot(address: usize, storage: Storage, scale: f64): i32 {
+  return Slot.all.push(new Slot(address, storage, scale)) - 1;
+}
+
+export function addWave(bit: i32, valueColumn: i32, slopeColumn: i32, periodSeconds: f64, firstRepeated: i32): void {
+  Scheduler.timed.push(new Wave(bit, valueColumn, slopeColumn, periodSeconds, firstRepeated));
+}
+
+export function addWavePiece(startSeconds: f64, value: f64, slope: f64): void {
+  last<Wave>().addPiece(startSeconds, value, slope);
+}
+
+export function addNoise(column: i32, periodSeconds: f64, seed: f64): void {
+  Scheduler.timed.push(new Noise(column, periodSeconds, u64(seed)));
+}
+
+export function addPwm(
+  id: i32,
+  slot: i32,
+  offset: f32,
+  inversePeakToPeak: f32,
+  countsUpAndDown: bool,
+  startsHigh: bool,
+  fullScaleCounts: i32,
+  clocksPerCount: i32,
+  deadCounts: i32,
+): void {
+  const ticksPerCount = i64(clocksPerCount) << Clock.clockLevel;
+  const input = Slot.all[slot];
+  Scheduler.timed.push(
+    new Pwm(
+      id,
+      input,
+      offset,
+      inversePeakToPeak,
+      countsUpAndDown,
+      startsHigh,
+      fullScaleCounts,
+      ticksPerCount,
+      deadCounts,
+    ),
+  );
+}
+
+export function setPwmBits(bitA: i32, bitB: i32): void {
+  last<Pwm>().bitA = bitA;
+  last<Pwm>().bitB = bitB;
+}
+
+export function addTask(id: i32, functionIndex: u32, periodClocks: f64, firstRunClocks: f64): void {
+  Scheduler.timed.push(new Task(id, functionIndex, periodClocks, firstRunClocks));
+}
+
+/** With `bits` of 0 there is no converter. */
+export function addTap(id: i32, signal: i32, slot: i32, bits: i32, lowVolts: f64, highVolts: f64): void {
+  const tap = new Tap(Signal.all[signal], Slot.all[slot]);
+  if (bits > 0) tap.channel = new AdcChannel(id, bits, lowVolts, highVolts);
+  last<Task>().taps.push(tap);
+}
+
+export function addHeld(slot: i32, column: i32, drivesPlant: bool): void {
+  const held = new Held(Slot.all[slot], column, drivesPlant);
+  last<Task>().held.push(held);
+  held.update();
+}
+
+export function addTraced(slot: i32): void {
+  last<Task>().traced.push(Slot.all[slot]);
+}
+
+export function traceTasks(): void {
+  Task.trace = new Outbox(Stream.TaskRuns, Slot.all.length + 2);
+}
+
+export function addMeasure(signal: i32, statistic: Statistic, fromSeconds: f64, toSeconds: f64): void {
+  const from = Clock.ticksOfSeconds(fromSeconds);
+  Measure.all.push(new Measure(Signal.all[signal], statistic, from, Clock.ticksOfSeconds(toSeconds)));
+}
+
+export function addProbe(signal: i32): void {
+  probes.push(Signal.all[signal]);
+}
+
+export function recordProbes(sliceCount: i32, fromSeconds: f64, toSeconds: f64): void {
+  const fromTicks = f64(Clock.ticksOfSeconds(fromSeconds));
+  const sliceTicks = (f64(Clock.ticksOfSeconds(toSeconds)) - fromTicks) / sliceCount;
+  for (let k = 0; k < probes.length; k++) {
+    Observer.watchOf(probes[k]).recorder = new Recorder(sliceCount, fromTicks, sliceTicks);
+  }
+}
+
+export function exportRows(stepSeconds: f64): void {
+  Observer.rows = new Rows(probes, stepSeconds);
+}

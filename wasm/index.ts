@@ -1,0 +1,4 @@
+export * from './attach';
+export * from './describe';
+export * from './functions';
+export * from './results';

@@ -1,0 +1,40 @@
+import { blame, Culprit, Fault, raise } from '../host';
+import { allocate, Doubles } from '../memory';
+import { State } from '../solver/state';
+
+const RESULT = changetype<Doubles>(memory.data(8, 8));
+
+/** Something that is probed, measured or sampled: one output of the linear system, or a function of several. */
+@final
+export class Signal {
+  static all: Signal[] = [];
+
+  readonly id: i32 = Signal.all.length;
+  readonly arguments: Doubles;
+
+  constructor(
+    readonly firstOutput: i32,
+    readonly outputCount: i32,
+    /** In the function table; 0 for a plain output. */
+    readonly functionIndex: u32,
+  ) {
+    this.arguments = allocate<f64>(outputCount);
+  }
+
+  valueAt(x: Doubles): f64 {
+    const outputs = State.topology.outputs.from(this.firstOutput);
+    if (this.functionIndex === 0) return outputs[0].value.dot(x);
+    for (let k = 0; k < this.outputCount; k++) this.arguments[k] = outputs[k].value.dot(x);
+    return this.callFunction();
+  }
+
+  /** Its value for the present `arguments`. */
+  callFunction(): f64 {
+    call_indirect<void>(this.functionIndex, this.arguments.address, RESULT.address);
+    if (!isFinite(RESULT[0])) {
+      blame(Culprit.Signal, this.id);
+      raise(Fault.NotFinite);
+    }
+    return RESULT[0];
+  }
+}

@@ -1,0 +1,77 @@
+import { Clock } from '../clock';
+import { LEAST_STEP_LEVEL } from '../linear/step-limits';
+import { allocate, Doubles } from '../memory';
+import { State } from '../solver/state';
+import { Expansion } from './expansion';
+import { Measure } from './measure';
+import { DEGREE, fromDifferences, PADDED_TERMS, valuesAt } from './polynomial';
+import { Recorder } from './recorder';
+import { Signal } from './signal';
+
+/** A nonlinear signal's polynomial is trusted when its last difference is this small beside the signal's peak. */
+const LAST_DIFFERENCE = 2e-6;
+const NOISE_FLOOR = 1e-10;
+const MOST_HALVINGS = 24;
+
+/** Follows one signal through each step, for the measures that are open on it and for its recorder. */
+@final
+export class Watch {
+  measures: Measure[] = [];
+  recorder: Recorder | null = null;
+  private outputTerms: Doubles;
+  private terms: Doubles = allocate<f64>(PADDED_TERMS);
+  private peak: f64 = 0;
+
+  constructor(readonly signal: Signal) {
+    this.outputTerms = allocate<f64>(PADDED_TERMS * signal.outputCount);
+  }
+
+  /** Follows the step that starts now. */
+  follow(ticks: i64): void {
+    const signal = this.signal;
+    const level = max(Clock.levelOf(2 * ticks - 1), LEAST_STEP_LEVEL);
+    const span = f64(ticks) * reinterpret<f64>(i64(1023 - level) << 52);
+    for (let k = 0; k < signal.outputCount; k++) {
+      const expansion = Expansion.of(State.topology, signal.firstOutput + k, level);
+      expansion.apply(State.here.x, span, this.outputTerms.from(PADDED_TERMS * k));
+    }
+    if (signal.functionIndex === 0) this.handOn(this.outputTerms, f64(Clock.now), f64(ticks));
+    else this.followFunction(0, 1, f64(ticks), 0);
+  }
+
+  /** Fits a polynomial to the function between two fractions of the step, halving until it is close. */
+  private followFunction(from: f64, to: f64, stepTicks: f64, halvings: i32): void {
+    const signal = this.signal;
+    const terms = this.terms;
+    for (let node = 0; node <= DEGREE; node++) {
+      const point = f64x2.splat(from + (to - from) * node * (1.0 / DEGREE));
+      for (let k = 0; k < signal.outputCount; k++) {
+        signal.arguments[k] = f64x2.extract_lane(valuesAt(this.outputTerms.from(PADDED_TERMS * k), point), 0);
+      }
+      terms[node] = signal.callFunction();
+      if (abs(terms[node]) > this.peak) this.peak = abs(terms[node]);
+    }
+    const rise = terms[DEGREE] - terms[0];
+    for (let order = 1; order <= DEGREE; order++) {
+      for (let node = DEGREE; node >= order; node--) terms[node] -= terms[node - 1];
+    }
+
+    if (abs(terms[DEGREE]) + abs(terms[DEGREE - 1]) / 8 <= LAST_DIFFERENCE * this.peak + NOISE_FLOOR) {
+      fromDifferences(terms);
+    } else if (halvings < MOST_HALVINGS) {
+      this.followFunction(from, (from + to) / 2, stepTicks, halvings + 1);
+      this.followFunction((from + to) / 2, to, stepTicks, halvings + 1);
+      return;
+    } else {
+      // A jump, as in atan2. A straight line cannot overshoot it.
+      terms.from(1).clear(DEGREE);
+      terms[1] = rise;
+    }
+    this.handOn(terms, f64(Clock.now) + from * stepTicks, (to - from) * stepTicks);
+  }
+
+  @inline private handOn(terms: Doubles, startTicks: f64, ticks: f64): void {
+    for (let k = 0; k < this.measures.length; k++) this.measures[k].add(terms, ticks);
+    if (this.recorder !== null) changetype<Recorder>(this.recorder).add(terms, startTicks, ticks);
+  }
+}

@@ -1,0 +1,114 @@
+import { Clock, NEVER } from '../clock';
+import { allocate, Doubles, NONE } from '../memory';
+import { System } from '../network/system';
+import { Feedback } from './feedback';
+import { State } from './state';
+
+const MOST_PASSES = 4;
+/** A few steps at the least length carry a term over a jump or a cusp. This many mean that it has no solution. */
+const MOST_FORCED_STEPS = 1000;
+
+/**
+ * Chooses the parabola of each nonlinear term for one step, and the step's length.
+ *
+ * The linear system is advanced exactly under the parabolas, and the terms are then computed afresh at an inner time
+ * and at the end. If they miss, the parabolas are bent through those values and tried at another inner time.
+ */
+export class Collocation {
+  private static longestTicks: i64 = NEVER;
+  private static forcedSteps: i32 = 0;
+  private static inner: Doubles = NONE;
+  private static innerMisses: Doubles = NONE;
+  private static endMisses: Doubles = NONE;
+
+  static prepare(): void {
+    Collocation.inner = allocate<f64>(System.width);
+    Collocation.innerMisses = allocate<f64>(Feedback.count);
+    Collocation.endMisses = allocate<f64>(Feedback.count);
+  }
+
+  /** Advances by at most `wantedTicks` into `end`, and returns the ticks taken. */
+  static advance(wantedTicks: i64, end: Doubles): i64 {
+    const leastTicks = i64(8) << Clock.gridLevel;
+    let ticks = min(wantedTicks, Collocation.longestTicks);
+    while (ticks > leastTicks) {
+      const error = Collocation.fit(ticks, end);
+      if (error <= 1) {
+        // The error goes with the cube of the step.
+        if (ticks === Collocation.longestTicks && error < 1.0 / 12) Collocation.longestTicks = 2 * ticks;
+        Collocation.forcedSteps = 0;
+        Collocation.notePeaks();
+        return ticks;
+      }
+      const halvings = error < 8 ? 0 : error < 1000 ? 1 : 2;
+      ticks = max(i64(1) << (Clock.levelOf(ticks - 1) - halvings), leastTicks);
+      Collocation.longestTicks = ticks;
+      if (!(error < 1000)) Collocation.flatten();
+    }
+
+    if (ticks < wantedTicks) {
+      if (++Collocation.forcedSteps > MOST_FORCED_STEPS) Feedback.fail();
+      Collocation.longestTicks = 2 * leastTicks;
+    }
+    State.topology.propagator.advance(State.here.x, ticks, end);
+    return ticks;
+  }
+
+  /** Returns the error of the last pass, as a multiple of the tolerance. */
+  private static fit(ticks: i64, end: Doubles): f64 {
+    const propagator = State.topology.propagator;
+    // A power of two near the middle costs one product.
+    const middleTicks = i64(1) << Clock.levelOf(ticks - (ticks >> 2) - (ticks >> 4));
+    let error = f64.POSITIVE_INFINITY;
+    for (let pass = 0; pass < MOST_PASSES; pass++) {
+      const innerTicks = middleTicks >> (pass & 1);
+      propagator.advance(State.here.x, innerTicks, Collocation.inner);
+      const innerError = Collocation.measure(Collocation.inner, Collocation.innerMisses);
+      propagator.advance(State.here.x, ticks, end);
+      const endError = Collocation.measure(end, Collocation.endMisses);
+      const lastError = error;
+      error = max(innerError, endError);
+      // Once the end fits, what is left inside is the parabola's own error, and more passes would not help.
+      if (error <= 1 || !(error < lastError) || (pass > 0 && endError < error / 4)) break;
+      Collocation.bend(Clock.seconds(innerTicks), Clock.seconds(ticks));
+    }
+    return error;
+  }
+
+  private static measure(x: Doubles, misses: Doubles): f64 {
+    if (!Feedback.evaluate(State.topology, x)) return f64.POSITIVE_INFINITY;
+    let error = 0.0;
+    for (let term = 0; term < Feedback.count; term++) {
+      misses[term] = Feedback.values[term] - x[Feedback.valueColumn(term)];
+      const ratio = abs(misses[term]) / Feedback.tolerance(term);
+      if (ratio > error) error = ratio;
+    }
+    return error;
+  }
+
+  private static bend(innerSeconds: f64, endSeconds: f64): void {
+    const x = State.here.x;
+    const perInner = 1 / innerSeconds;
+    const perEnd = 1 / endSeconds;
+    const perGap = 1 / (endSeconds - innerSeconds);
+    for (let term = 0; term < Feedback.count; term++) {
+      const innerSlope = Collocation.innerMisses[term] * perInner;
+      const halfCurvature = (Collocation.endMisses[term] * perEnd - innerSlope) * perGap;
+      x[Feedback.valueColumn(term) + 1] += innerSlope - halfCurvature * innerSeconds;
+      x[Feedback.firstCurvatureColumn + term] += 2 * halfCurvature;
+    }
+  }
+
+  private static flatten(): void {
+    for (let term = 0; term < Feedback.count; term++) {
+      State.here.x[Feedback.valueColumn(term) + 1] = 0;
+      State.here.x[Feedback.firstCurvatureColumn + term] = 0;
+    }
+  }
+
+  private static notePeaks(): void {
+    for (let term = 0; term < Feedback.count; term++) {
+      if (abs(Feedback.values[term]) > Feedback.peaks[term]) Feedback.peaks[term] = abs(Feedback.values[term]);
+    }
+  }
+}
