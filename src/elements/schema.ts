@@ -12,6 +12,8 @@ const portSchema = z.strictObject({
   kind: z.enum(['pin', 'input', 'output']),
   description: z.string().min(1),
   unit: z.string().optional(),
+  /** A pin that joins a shaft. Its net's voltage is the speed in rad/s, and its current the torque in N·m. */
+  shaft: z.boolean().default(false),
   /** An input that may be left open. */
   optional: z.boolean().default(false),
   /** The constant that an open input reads. */

@@ -8,3 +8,8 @@ export const MAX_SUBCIRCUIT_DEPTH = 32;
 export const MAX_EXPANDED_SIZE = 1_000_000;
 export const MAX_ERRORS = 100;
 export const MAX_EXPORTED_ROWS = 100_000_000;
+/** The solver's matrices are dense while it works out a switch state. */
+export const MAX_PLANT_UNKNOWNS = 2000;
+export const MAX_PLANT_COLUMNS = 500;
+/** Time is a 64-bit count of fractions of a clock period. */
+export const MAX_STOP_SECONDS = 1e9;

@@ -8,6 +8,8 @@ export interface SimulationOptions {
   readonly onRows?: (rows: Float64Array, width: number) => void;
   /** Receives every task run in order, with the stored values of its `traced` slots; valid only during the call. */
   readonly onTaskRun?: (task: number, seconds: number, values: Float64Array) => void;
+  /** Bounds the memory kept for switch states. It affects speed alone. */
+  readonly cacheBytes?: number;
 }
 
 export interface MeasureResult {
@@ -39,6 +41,7 @@ export interface SimulationResult {
   readonly plot?: Plot;
   /** Faults, warnings and unmet expectations. */
   readonly diagnostics: readonly Diagnostic[];
+  readonly cost?: { readonly switchStatesBuilt: number; readonly memoryBytes: number };
 }
 
 export interface Simulation {

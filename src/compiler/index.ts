@@ -1,0 +1,30 @@
+import { type Diagnostic, hasErrors } from '../language/diagnostic.ts';
+import { type Control, lowerControl } from './control/index.ts';
+import type { Design } from './design.ts';
+import { type CompileOptions, elaborate } from './elaborate/index.ts';
+import { lowerPlant, type Plant } from './plant/index.ts';
+
+export type { CompileOptions };
+
+/** Ready to simulate or to generate C from. */
+export interface Circuit {
+  readonly design: Design;
+  readonly control: Control;
+  readonly plant: Plant;
+}
+
+export interface Compiled {
+  readonly diagnostics: Diagnostic[];
+  /** Absent if there is an error. */
+  readonly circuit?: Circuit;
+}
+
+export function compile(source: string, options: CompileOptions = {}): Compiled {
+  const { design, diagnostics: found } = elaborate(source, options);
+  const diagnostics = [...found];
+  if (!design || hasErrors(diagnostics)) return { diagnostics };
+  const control = lowerControl(design, diagnostics);
+  if (hasErrors(diagnostics)) return { diagnostics };
+  const plant = lowerPlant(design, control.boundary, diagnostics);
+  return hasErrors(diagnostics) ? { diagnostics } : { diagnostics, circuit: { design, control, plant } };
+}

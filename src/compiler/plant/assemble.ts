@@ -1,0 +1,86 @@
+import { constantOf, type Form, scale } from './form.ts';
+import type { Lowering } from './lowering.ts';
+import { allOperands, dependenciesOf, Numbering } from './numbering.ts';
+import type { Owner, Plant, PlantGuard, PlantSignal } from './plant.ts';
+import type { Guard } from './system.ts';
+
+export interface Observed {
+  readonly owner: Owner;
+  readonly form: Form;
+}
+
+/** Numbers what has been collected. */
+export function assemble(
+  lowering: Lowering,
+  observed: readonly Observed[],
+): Omit<Plant, 'probes' | 'measures' | 'taps'> {
+  const { system } = lowering;
+  const plantForms = [...system.equations.map(({ form }) => form), ...system.guards.map(({ excess }) => excess)];
+  const driving = dependenciesOf(plantForms, allOperands);
+  const used = dependenciesOf([...plantForms, ...observed.map(({ form }) => form)], allOperands);
+  const numbering = new Numbering(system, used, lowering.nets.nodes());
+  const { nodeCount, unknownCount, stateCount, movingCount, firstValueColumn, firstCurvatureColumn } = numbering;
+  const feedback = numbering.function(numbering.feedbackTerms.map(({ expression }) => expression));
+
+  return {
+    nodeCount,
+    unknownCount,
+    stateCount,
+    movingCount,
+    bitCount: system.conditions.bitCount,
+    variables: numbering.variables,
+    initial: numbering.initial,
+    sourceSlopes: numbering.sourceSlopes,
+    conditions: system.conditions.all,
+    equations: system.equations
+      .toSorted((a, b) => Number(mixesKinds(a.form)) - Number(mixesKinds(b.form)))
+      .map(({ condition, form }) => ({ condition, terms: numbering.terms(form), leak: numbering.leak(form) })),
+    guards: system.guards.toSorted(byRankThenTarget).map((guard) => numberGuard(guard, numbering)),
+    feedback: feedback.results.length > 0 ? { firstValueColumn, firstCurvatureColumn, function: feedback } : undefined,
+    waves: system.waves
+      .map(({ value, slope, ...wave }) => ({
+        ...wave,
+        valueColumn: numbering.columnOf(value),
+        slopeColumn: numbering.columnOf(slope),
+      }))
+      .filter(({ bit, valueColumn }) => bit !== undefined || valueColumn !== undefined),
+    noises: system.noises.flatMap(({ variable, ...noise }) => {
+      const column = numbering.columnOf(variable);
+      return column === undefined ? [] : [{ ...noise, column }];
+    }),
+    gateBits: lowering.gateBits,
+    held: lowering.held.flatMap(({ variable, ...held }) => {
+      const column = numbering.columnOf(variable);
+      return column === undefined ? [] : [{ ...held, column, drivesPlant: driving.has(variable) }];
+    }),
+    signals: observed.map(({ owner, form }): PlantSignal => {
+      const nonlinear = [...form.keys()].some(({ kind }) => kind === 'smooth');
+      return nonlinear ? { owner, function: numbering.function([form]) } : { owner, terms: numbering.terms(form) };
+    }),
+  };
+}
+
+/**
+ * Loops and cuts are sums of equations that hold only voltages or only currents. Eliminating those first finds them
+ * in exact arithmetic, before any ohm or farad has brought rounding in.
+ */
+function mixesKinds(form: Form): boolean {
+  const kinds = new Set([...form.keys()].map(({ kind }) => kind));
+  return kinds.has('derivative') || kinds.has('unknown') || (kinds.has('node') && kinds.has('branch'));
+}
+
+/** The two guards of a valve stay side by side, because settling needs one fixed order of the valves. */
+function byRankThenTarget(a: Guard, b: Guard): number {
+  const order = ({ target }: Guard): number => (typeof target === 'number' ? target : target.id);
+  return a.rank - b.rank || order(a) - order(b);
+}
+
+function numberGuard({ excess, inclusive, target, ...guard }: Guard, numbering: Numbering): PlantGuard {
+  return {
+    ...guard,
+    margin: numbering.terms(scale(excess, -1)),
+    logical: (constantOf(excess) ?? 0) > 0,
+    firesAtZero: inclusive,
+    target: typeof target === 'number' ? target : (numbering.columnOf(target) ?? -1),
+  };
+}
