@@ -42,6 +42,7 @@ export interface TaskPlan {
 
 /** One ePWM module, in register values. */
 export interface PwmPlan {
+  readonly owner: { readonly name: string; readonly span: Span };
   /** Read at the start of each carrier period, before any task due then: this is the one-period delay. */
   readonly input: Slot;
   /** duty = clamp((input - offset) * inversePeakToPeak, 0, 1), in float32. */

@@ -70,7 +70,17 @@ export function planPwm(
   return {
     instance: pwm,
     outputs: new Map((['a', 'b'] as const).map((output) => [output, outputOf(pwm, input, output)])),
-    pwms: [{ ...counts, input, offset: offset.value, inversePeakToPeak: inversePeakToPeak.value, carrier, startsHigh }],
+    pwms: [
+      {
+        ...counts,
+        owner: pwm,
+        input,
+        offset: offset.value,
+        inversePeakToPeak: inversePeakToPeak.value,
+        carrier,
+        startsHigh,
+      },
+    ],
     pacer: {
       rateHz,
       periodClocks: periodClocks * periodsPerSample,
