@@ -13,5 +13,5 @@ export { type Diagnostic, hasErrors, type Severity, type Span } from './language
 export { formatEngineering } from './language/number.ts';
 export { locate, renderDiagnostic, type Sources } from './language/render-diagnostic.ts';
 export { decodeLink, encodeLink, type LinkContents, LinkError, type LinkOptions } from './link.ts';
-export { startSimulation } from './simulator/index.ts';
+export { simulate, startSimulation } from './simulator/index.ts';
 export type { MeasureResult, Simulation, SimulationOptions, SimulationResult } from './simulator/result.ts';

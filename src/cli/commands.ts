@@ -30,7 +30,7 @@ const set: Option = { value: 'N=V', help: 'Give the param N the value V, such as
 const target: Option = { value: 'ID', help: "Use this target instead of the circuit's." };
 
 export const COMMANDS: ReadonlyMap<string, Command> = new Map(
-  Object.entries({
+  Object.entries<Command>({
     check: {
       summary: 'Report what is wrong with a circuit, without running it.',
       takesFile: true,

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Circuit } from '../../compiler/index.ts';
-import { type Diagnostic, error, NOWHERE } from '../../language/diagnostic.ts';
+import { type Diagnostic, error } from '../../language/diagnostic.ts';
 import { MAX_EXPORTED_ROWS } from '../../language/limits.ts';
 import { formatEngineering } from '../../language/number.ts';
 import { startSimulation } from '../../simulator/index.ts';
@@ -40,7 +40,7 @@ export async function execute(invocation: Invocation): Promise<number> {
 }
 
 function simulate(circuit: Circuit, input: Input, csvPath: string | undefined): Outcome {
-  const refusal = checkRun(circuit, csvPath !== undefined);
+  const refusal = csvPath !== undefined && checkRowCount(circuit);
   if (refusal) return { measures: [], diagnostics: [refusal] };
 
   const labels = circuit.design.probes.map(({ label }) => label);
@@ -54,16 +54,8 @@ function simulate(circuit: Circuit, input: Input, csvPath: string | undefined): 
   return result;
 }
 
-function checkRun({ design: { run } }: Circuit, exportsRows: boolean): Diagnostic | undefined {
-  if (!run) {
-    return error(
-      'no-simulate',
-      NOWHERE,
-      'The circuit has no stop time.',
-      'Add `simulate(stop: 10m)`, or give `--stop`.',
-    );
-  }
-  if (!exportsRows || run.stopSeconds / run.stepSeconds <= MAX_EXPORTED_ROWS) return undefined;
+function checkRowCount({ design: { run } }: Circuit): Diagnostic | undefined {
+  if (!run || run.stopSeconds / run.stepSeconds <= MAX_EXPORTED_ROWS) return undefined;
   const message = `The CSV would have more than ${MAX_EXPORTED_ROWS} rows.`;
   return error(
     'too-many-rows',

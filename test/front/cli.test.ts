@@ -1,0 +1,160 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { describeProgress } from '../../src/cli/progress.ts';
+import { encodeLink } from '../../src/link.ts';
+
+const BUNDLE = resolve('build/loopsmith.js');
+const folder = mkdtempSync(join(tmpdir(), 'loopsmith-'));
+
+/** v(out) = V (1 - exp(-t / 1 ms)). */
+const RC = `simulate(stop: 2m, step: 0.5m)
+Vin = vdc(in, gnd, v: V)
+R1 = resistor(in, out, r: 1k)
+C1 = capacitor(out, gnd, c: 1u)
+probe v(out, gnd), -R1.i
+measure early = at(v(out), t: 1m)
+measure late = at(v(out), t: 2m) expect 8.64665 within 0.001%
+`;
+const charge = (volts, seconds) => volts * (1 - Math.exp(-seconds / 1e-3));
+
+const FILES = {
+  'rc.loop': `${RC}param V = 10`,
+  'wide.loop': Buffer.from(`\ufeff${RC}param V = 10 // вольт`.replaceAll('\n', '\r\n'), 'utf16le'),
+  'project/rc.loop': `${RC}include "values.txt"`,
+  'project/values.txt': 'V = 10V',
+  'values.txt': 'V = 99',
+  'bad.loop': 'x = 1\ny = z',
+  'endless.loop': 'x = t',
+  'dense.loop': 'simulate(stop: 1, step: 1p)\nprobe t',
+  'binary.loop': Buffer.of(1, 0, 0, 0, 0, 2),
+  'control.loop': 'simulate(stop: 1m)\nu = zoh(t, fs: 10k)\ny = 2 * u\nprobe y',
+};
+
+beforeAll(() => {
+  execFileSync(process.execPath, ['scripts/build-cli.ts']);
+  mkdirSync(join(folder, 'project'));
+  for (const [path, contents] of Object.entries(FILES)) writeFileSync(join(folder, path), contents);
+});
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function loopsmith(args, input) {
+  const words = typeof args === 'string' ? args.split(' ').filter(Boolean) : args;
+  return spawnSync(process.execPath, [BUNDLE, ...words], { cwd: folder, encoding: 'utf8', input });
+}
+const json = (args, input) => JSON.parse(loopsmith(args, input).stdout);
+
+test('run prints each measure with its unit and verdict', () => {
+  expect(loopsmith('run rc.loop')).toMatchObject({
+    status: 0,
+    stdout: 'early  6.32121 V\nlate   8.64665 V  ok  expected 8.64665 V within 86.5 µV\n',
+    stderr: '',
+  });
+});
+
+test.each(['rc.loop', 'wide.loop', 'project/rc.loop', '-'])('run %s --json', (file) => {
+  expect(json(`run ${file} --json`, FILES['rc.loop'])).toEqual({
+    measures: { early: expect.closeTo(charge(10, 1e-3), 8), late: expect.closeTo(charge(10, 2e-3), 8) },
+    diagnostics: [],
+  });
+});
+
+test('a failed expect is a fault, and the measures still come out', () => {
+  const { status, stdout } = loopsmith('run rc.loop --set V=-500m --json');
+  expect(status).toBe(1);
+  expect(JSON.parse(stdout).measures.early).toBeCloseTo(charge(-0.5, 1e-3), 8);
+});
+
+test('--stop leaves out what it does not reach', () => {
+  const { measures, diagnostics } = json('run rc.loop --stop=1.5ms --json');
+  expect(Object.keys(measures)).toEqual(['early']);
+  expect(diagnostics).toMatchObject([{ severity: 'note', code: 'measure-left-out', line: 7, column: 16 }]);
+});
+
+test('--json reports a circuit that does not compile', () => {
+  expect(json('run bad.loop --json')).toMatchObject({
+    measures: {},
+    diagnostics: [{ severity: 'error', code: 'unknown-name', message: '`z` is not defined.', line: 2, column: 5 }],
+  });
+});
+
+test('the CSV has a row at every step, and headings that stay text', () => {
+  loopsmith('run rc.loop --csv rc.csv');
+  const text = readFileSync(join(folder, 'rc.csv'), 'utf8');
+  const [header, ...rows] = text.trimEnd().split('\n');
+  expect(header).toBe(`time,"v(out, gnd)",'-R1.i`);
+  const expected = [0, 0.5e-3, 1e-3, 1.5e-3, 2e-3].map((t) => [t, charge(10, t), (charge(10, t) - 10) / 1000]);
+  expect(rows.map((row) => row.split(',').map(Number))).toEqual(
+    expected.map((row) => row.map((cell) => expect.closeTo(cell, 8))),
+  );
+  expect(loopsmith('run rc.loop --csv -').stdout).toBe(text);
+});
+
+test('a link carries its includes, and runs wherever a file does', () => {
+  const link = loopsmith('link project/rc.loop --base https://example.org/ls').stdout.trim();
+  expect(link).toMatch(/^https:\/\/example\.org\/ls\/playground\/#v1=[\w-]+&files=[\w-]+$/);
+  expect(json(['run', link, '--json']).measures.early).toBeCloseTo(charge(10, 1e-3), 8);
+});
+
+test('a link reads nothing from the disk', () => {
+  const link = encodeLink(FILES['project/rc.loop'], { base: 'https://example.org/' });
+  expect(json(['check', link, '--json']).diagnostics).toMatchObject([{ code: 'missing-include' }]);
+});
+
+test('gen writes the files that it lists, and none after an error', () => {
+  const { status, stdout } = loopsmith('gen control.loop --out c/first');
+  const paths = stdout.trim().split('\n');
+  expect(status).toBe(0);
+  expect(paths.some((path) => path.endsWith('.c'))).toBe(true);
+  expect(paths.filter((path) => !existsSync(join(folder, path)))).toEqual([]);
+  expect(loopsmith('gen bad.loop --out c/second').status).toBe(1);
+  expect(existsSync(join(folder, 'c/second'))).toBe(false);
+});
+
+test('elements lists the schemas', () => {
+  expect(json('elements --json')).toContainEqual(
+    expect.objectContaining({ id: 'resistor', targets: expect.arrayContaining(['none']) }),
+  );
+  expect(loopsmith('elements').stdout).toMatch(/^resistor +A linear resistance\.$/m);
+});
+
+test.each(['', 'check', 'run', 'gen', 'link', 'elements'])('%s --help', (command) => {
+  expect(loopsmith(`${command} --help`)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining(`Usage: loopsmith ${command}`),
+  });
+});
+
+test.each([
+  ['check rc.loop', 0, ''],
+  ['check bad.loop', 1, 'bad.loop:2:5: error: `z` is not defined.'],
+  ['run endless.loop', 1, '[no-simulate]'],
+  ['run dense.loop --csv dense.csv', 1, 'The CSV would have more than 100000000 rows.'],
+  ['run binary.loop', 1, 'binary.loop is not a circuit in text form.'],
+  ['run https://example.org/playground/#v1=S1SwV', 1, 'This link is truncated or damaged.'],
+  ['', 2, 'No command is given.'],
+  ['rnu rc.loop', 2, 'Did you mean `run`?'],
+  ['run', 2, '`run` needs a FILE.'],
+  ['run rc.loop bad.loop', 2, '`bad.loop` is one argument too many.'],
+  ['run missing.loop', 2, 'Cannot read missing.loop: there is no such file or folder.'],
+  ['run project', 2, 'Cannot read project: it is a folder.'],
+  ['run rc.loop --jsno', 2, 'Did you mean `--json`?'],
+  ['run rc.loop --csv --json', 2, '`--csv` needs a value.'],
+  ['run rc.loop --csv ./rc.loop', 2, 'The CSV would overwrite ./rc.loop'],
+  ['run rc.loop --csv nowhere/rc.csv', 2, 'Cannot write nowhere/rc.csv'],
+  ['run rc.loop --set V', 2, '`V` is not a name and a value.'],
+  ['run rc.loop --set V=4k7', 2, 'Write 4.7k.'],
+  ['run rc.loop --set v=1', 2, 'Did you mean `V`?'],
+  ['run rc.loop --stop -1', 2, '`-1` is not a time above 0.'],
+  ['gen rc.loop', 2, '`gen` needs `--out DIR`.'],
+  ['gen rc.loop --out c --target f2833', 2, 'There is no target `f2833`.'],
+  ['link rc.loop --base example.org', 2, 'is not the root of a site.'],
+])('loopsmith %s exits with %i', (args, status, message) => {
+  expect(loopsmith(args)).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(message) });
+});
+
+test('progress estimates the time left from the pace so far', () => {
+  expect(describeProgress(0.2, 3)).toBe('[######........................] 20%, about 12 s left');
+});
