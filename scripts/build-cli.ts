@@ -1,5 +1,6 @@
-import { chmodSync, copyFileSync, readFileSync, writeFileSync } from 'node:fs';
-import { build, type Plugin } from 'esbuild';
+import { createHash } from 'node:crypto';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
 
 /** Bundles the command line into build/. Its start-up counts towards every run, which explains the choices here. */
 
@@ -13,23 +14,52 @@ const jsonAsText: Plugin = {
   },
 };
 
-const BUNDLE = 'build/loopsmith.js';
+/** watr builds its tables when it is loaded, and a circuit with no sampled or nonlinear part never calls it. */
+const lazyWatr: Plugin = {
+  name: 'lazy-watr',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^watr$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'lazy' }));
+    onLoad({ filter: /^watr$/, namespace: 'lazy' }, () => ({
+      contents: "export const compile = (source) => require('watr').compile(source);",
+      resolveDir: '.',
+    }));
+  },
+};
 
-await build({
-  entryPoints: ['src/cli/main.ts'],
-  outfile: BUNDLE,
+const common = {
   bundle: true,
   platform: 'node',
   target: 'node20',
   // Node starts a CommonJS file without setting up its module loader.
   format: 'cjs',
   define: { 'import.meta.dirname': '__dirname' },
-  banner: { js: "#!/usr/bin/env node\n'use strict';" },
+} satisfies BuildOptions;
+
+const { outputFiles } = await build({
+  ...common,
+  entryPoints: ['src/cli/main.ts'],
+  write: false,
+  banner: { js: "(function (require, __dirname) {'use strict';" },
+  footer: { js: '})' },
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 200,
-  plugins: [jsonAsText],
+  plugins: [jsonAsText, lazyWatr],
 });
+const bundle = outputFiles.map(({ text }) => text).join('');
+
+mkdirSync('build', { recursive: true });
+for (const name of readdirSync('build')) if (name.endsWith('.cache')) rmSync(`build/${name}`, { force: true });
+writeFileSync('build/main.js', bundle);
 writeFileSync('build/package.json', '{ "type": "commonjs" }\n');
 copyFileSync('src/generated/core.wasm', 'build/core.wasm');
-chmodSync(BUNDLE, 0o755);
+
+const hash = createHash('sha256').update(bundle).digest('hex').slice(0, 12);
+await build({
+  ...common,
+  entryPoints: ['src/cli/launch.ts'],
+  outfile: 'build/loopsmith.js',
+  banner: { js: '#!/usr/bin/env node' },
+  define: { ...common.define, BUNDLE_HASH: JSON.stringify(hash) },
+});
+chmodSync('build/loopsmith.js', 0o755);

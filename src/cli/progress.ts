@@ -8,7 +8,8 @@ const CLEAR_LINE = '\r\x1b[K';
 
 export function describeProgress(fraction: number, elapsedSeconds: number): string {
   const bar = '#'.repeat(Math.floor(fraction * BAR_CELLS)).padEnd(BAR_CELLS, '.');
-  const remaining = fraction > 0 ? `, about ${Math.round((elapsedSeconds * (1 - fraction)) / fraction)} s left` : '';
+  const remaining =
+    fraction > 0 ? `, about ${Math.max(Math.round((elapsedSeconds * (1 - fraction)) / fraction), 1)} s left` : '';
   return `[${bar}] ${Math.floor(fraction * 100)}%${remaining}`;
 }
 

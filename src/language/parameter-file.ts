@@ -8,7 +8,7 @@ import { ReadFailure } from './read-expression.ts';
 
 /** Reads a PSIM parameter file into `param` and `limit` statements. */
 
-const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+\-\u2212]\d)?[\p{L}\d_°]*|[a-z_]\w*|[<>=!]=|&&|\|\||\S/giu;
+const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+\-\u2212]\d)?[\p{L}\d_\u00b0]*|[a-z_]\w*|[<>=!]=|&&|\|\||\S/giu;
 
 interface Line {
   readonly span: Span;

@@ -136,7 +136,7 @@ function explain(node: SyntaxNode, source: string): Diagnostic {
       where,
     );
   }
-  if (/\d\s+$/.test(before) && /^([pnuµmkKMG]|meg)?(V|A|Ohm|H|F|Hz|s)?$/.test(token) && !atLineEnd) {
+  if (/\d\s+$/.test(before) && /^([pnu\u00b5mkKMG]|meg)?(V|A|Ohm|H|F|Hz|s)?$/.test(token) && !atLineEnd) {
     return syntax(`\`${token}\` is apart from its number.`, 'Write a prefix or unit without a space, as in 47uF.');
   }
   if (atLineEnd) {

@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -153,6 +153,14 @@ test.each([
   ['link rc.loop --base example.org', 2, 'is not the root of a site.'],
 ])('loopsmith %s exits with %i', (args, status, message) => {
   expect(loopsmith(args)).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(message) });
+});
+
+test('a code cache that V8 rejects is replaced', () => {
+  const { stdout } = loopsmith('run rc.loop');
+  const name = readdirSync('build').find((file) => file.endsWith(`${process.version}-${process.arch}.cache`));
+  writeFileSync(join('build', name), 'not a cache');
+  expect(loopsmith('run rc.loop').stdout).toBe(stdout);
+  expect(readFileSync(join('build', name)).length).toBeGreaterThan(1000);
 });
 
 test('progress estimates the time left from the pace so far', () => {

@@ -83,6 +83,10 @@ test.each([
   expect(complaints(source)).toEqual([complaint]);
 });
 
+test('a net with one pin is fine if its voltage is read', () => {
+  expect(complaints('V1 = vdc(a, gnd, v: 1)\nprobe v(a)')).toEqual([]);
+});
+
 test('one run reports several faults, in order, and none that only follows from another', () => {
   const source = 'a = (1 +\nb = nothing\nc = a + b\nd = 1 2\nX = zoh(c, fs: -1)';
   expect(run(source).diagnostics.map(({ code }) => code)).toEqual([

@@ -17,7 +17,7 @@ export class Context {
   readonly subcircuits = new Map<string, SubcircuitInstance>();
   /** Of the named signals that are outputs of composite elements. */
   readonly units = new Map<string, string>();
-  /** Every net, with the places where the user joined a pin to it. */
+  /** Every net, with the places where the user joined a pin to it or read its voltage. */
   readonly nets = new Map<string, Span[]>();
   /** Full names in use, each with the number of nested elements that have asked for it. */
   readonly names = new Map<string, number>();

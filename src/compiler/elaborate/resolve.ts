@@ -240,6 +240,8 @@ function resolveNet(site: Site, written: Expression): string | undefined {
     return failNotANet(context, scope, written, '`v`');
   }
   context.lateChecks.push(() => {
+    // A net that is read is not misspelt, even with one pin on it.
+    if (!scope.anchor) context.nets.get(net)?.push(written.span);
     if (net === GROUND || context.nets.has(net) || context.isIncomplete) return;
     const isPart = written.kind === 'name' && scope.definitions.get(written.name)?.kind === 'placement';
     const hint = isPart
