@@ -32,6 +32,13 @@ export class BlockPattern {
     return pattern;
   }
 
+  /** The values of a dense row-major matrix. */
+  valuesOf(dense: Doubles, width: i32): Doubles {
+    const values = Cache.view<f64>(this.valueCount);
+    this.pack(dense, width, 1, values);
+    return values;
+  }
+
   /** Entry (row, column) is `dense[row * rowStride + column * columnStride]`. */
   pack(dense: Doubles, rowStride: i32, columnStride: i32, values: Doubles): void {
     this.exchange(dense, rowStride, columnStride, values, true);
@@ -66,7 +73,8 @@ export class BlockPattern {
     this.apply(values, x, result, this.blockCount, true);
   }
 
-  @inline private apply(values: Doubles, x: Doubles, result: Doubles, blockCount: i32, addsX: bool): void {
+  /** Either of the above, in line. */
+  @inline apply(values: Doubles, x: Doubles, result: Doubles, blockCount: i32, addsX: bool): void {
     let entry = this.entries.address;
     let value = values.address;
     const endOffset = (blockCount as usize) << 5;

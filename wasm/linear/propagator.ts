@@ -64,8 +64,7 @@ export class Propagator {
     const pattern = BlockPattern.of(Propagator.reach(matrix, movingCount), width >> 2, width);
     propagator.pattern = pattern;
     propagator.limits = StepLimits.of(matrix, movingCount, width);
-    propagator.slopes = Cache.view<f64>(pattern.valueCount);
-    pattern.pack(matrix, width, 1, propagator.slopes);
+    propagator.slopes = pattern.valuesOf(matrix, width);
     propagator.ladder = Cache.view<Doubles>(64);
 
     // Wide digits mean fewer products, until their tables no longer fit the processor's cache.

@@ -62,8 +62,7 @@ export class GuardSet {
     if (set.count & 1) dense[GuardSet.marginIndex(set.count) * width + System.movingCount] = 1;
 
     set.pattern = BlockPattern.of(dense, set.blockCount, width);
-    set.values = Cache.view<f64>(set.pattern.valueCount);
-    set.pattern.pack(dense, width, 1, set.values);
+    set.values = set.pattern.valuesOf(dense, width);
     set.sizes = Cache.view<f64>(set.pattern.valueCount);
     for (let k = 0; k < set.pattern.valueCount; k++) set.sizes[k] = ROUNDING * abs(set.values[k]);
     set.tolerances = Cache.view<f64>(4 * set.blockCount);
@@ -88,7 +87,7 @@ export class GuardSet {
   }
 
   @inline read(x: Doubles, readings: Doubles, blockCount: i32): void {
-    this.pattern.multiply(this.values, x, readings, blockCount);
+    this.pattern.apply(this.values, x, readings, blockCount, false);
   }
 
   /** `scales` bounds the size of each column; `version` changes whenever it does. */

@@ -44,11 +44,22 @@ export class Extent {
     const firstSlope = f64x2.extract_lane(slopes, 0);
     const lastSlope = f64x2.extract_lane(slopes, 1);
     this.add(first);
+    const width = to - from;
+    const promised = (firstSlope + lastSlope) * width;
     if (firstSlope * lastSlope < 0) {
-      this.add(turningValue(terms, from, to, firstSlope, lastSlope));
+      // A waveform this smooth stays under its end tangents, so most turns can be seen to set no record.
+      const reach = max(abs(firstSlope), abs(lastSlope)) * width + abs(last - first);
+      const isPeak = firstSlope > 0;
+      if (isPeak ? first + reach > this.greatest : first - reach < this.least) {
+        // Where the cubic through the ends turns, by one Newton step from where a parabola would.
+        const fall = (firstSlope - lastSlope) * width;
+        const bow = 6 * (last - first) - 3 * promised;
+        const secant = (firstSlope * width) / fall;
+        const guess = secant + (bow * secant * (1 - secant)) / (fall - bow * (1 - 2 * secant));
+        this.add(turningValue(terms, from, to, from + guess * width, isPeak));
+      }
     } else if (splits < MOST_SPLITS) {
       // If the rise is much less than the end slopes promise, the waveform may turn twice in between.
-      const promised = (firstSlope + lastSlope) * (to - from);
       const shortfall = 3 * (last - first) - promised;
       if (shortfall * promised < 0 && abs(shortfall) > 1e-13 * abs(first)) {
         this.coverPart(terms, from, (from + to) / 2, splits + 1);
@@ -60,21 +71,23 @@ export class Extent {
 }
 
 /** Newton's method on the slope, inside a bracket. */
-function turningValue(terms: Doubles, from: f64, to: f64, firstSlope: f64, lastSlope: f64): f64 {
+function turningValue(terms: Doubles, from: f64, to: f64, guess: f64, isPeak: bool): f64 {
   inline.always(differentiate(SLOPES, CURVATURES));
   let low = from;
   let high = to;
-  let s = from + ((to - from) * firstSlope) / (firstSlope - lastSlope);
+  let s = guess > from && guess < to ? guess : (from + to) / 2;
+  let value = 0.0;
   for (let round = 0; round < 40; round++) {
     const point = f64x2.splat(s);
+    value = f64x2.extract_lane(inline.always(valuesAt(terms, point)), 0);
     const slope = f64x2.extract_lane(inline.always(valuesAt(SLOPES, point)), 0);
     const step = slope / f64x2.extract_lane(inline.always(valuesAt(CURVATURES, point)), 0);
-    if (slope * firstSlope > 0) low = s;
+    if (isPeak ? slope > 0 : slope < 0) low = s;
     else high = s;
     const inside = s - step >= low && s - step <= high;
+    // The top of the parabola here is off by the cube of the step.
+    if (inside && abs(step) < 1e-3) return value - (slope * step) / 2;
     s = inside ? s - step : (low + high) / 2;
-    // The value is flat here, so its error goes with the fourth power of the last step.
-    if (inside && abs(step) < 1e-3) break;
   }
-  return f64x2.extract_lane(inline.always(valuesAt(terms, f64x2.splat(s))), 0);
+  return value;
 }

@@ -80,8 +80,8 @@ export class Collocation {
     let error = 0.0;
     for (let term = 0; term < Feedback.count; term++) {
       misses[term] = Feedback.values[term] - x[Feedback.valueColumn(term)];
-      const ratio = abs(misses[term]) / Feedback.tolerance(term);
-      if (ratio > error) error = ratio;
+      const tolerance = Feedback.tolerance(term);
+      if (abs(misses[term]) > error * tolerance) error = abs(misses[term]) / tolerance;
     }
     return error;
   }

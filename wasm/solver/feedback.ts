@@ -1,4 +1,5 @@
 import { blame, Culprit, Fault, raise } from '../host';
+import { BlockPattern } from '../linear/block-pattern';
 import { allocate, Cache, Doubles, NONE } from '../memory';
 import { System } from '../network/system';
 import { Topology } from '../network/topology';
@@ -16,6 +17,8 @@ const MOST_LOOP_ROUNDS = 100;
 @unmanaged
 @final
 class Coupling {
+  argumentPattern: BlockPattern;
+  argumentValues: Doubles;
   /** The terms' arguments depend on the terms at once, as for a salient machine with a phase open. */
   loops: bool;
   constrained: bool;
@@ -39,6 +42,7 @@ export class Feedback {
   private static firstOutput: i32 = 0;
   private static argumentCount: i32 = 0;
   private static arguments: Doubles = NONE;
+  private static spareArguments: Doubles = NONE;
   private static solved: bool = true;
   private static trial: Doubles = NONE;
   private static residual: Doubles = NONE;
@@ -65,7 +69,8 @@ export class Feedback {
     Feedback.functionIndex = functionIndex;
     Feedback.firstOutput = firstOutput;
     Feedback.argumentCount = argumentCount;
-    Feedback.arguments = allocate<f64>(argumentCount);
+    Feedback.arguments = allocate<f64>(argumentCount + 3);
+    Feedback.spareArguments = allocate<f64>(argumentCount + 3);
     Feedback.arguments[0] = f64.NaN;
   }
 
@@ -106,30 +111,35 @@ export class Feedback {
   }
 
   /** Leaves in `values` the terms that agree with the other columns of `x`. False if there are none. */
-  static evaluate(topology: Topology, x: Doubles): bool {
+  @inline static evaluate(topology: Topology, x: Doubles): bool {
     const coupling = couplingOf(topology);
-    return coupling.loops ? Feedback.solveLoop(topology, x, coupling.inverse) : Feedback.call(topology, x);
+    return coupling.loops ? Feedback.solveLoop(coupling, x) : Feedback.call(coupling, x);
   }
 
-  private static call(topology: Topology, x: Doubles): bool {
-    let changed = false;
-    for (let k = 0; k < Feedback.argumentCount; k++) {
-      const argument = topology.outputs[Feedback.firstOutput + k].value.dot(x);
-      changed = changed || argument !== Feedback.arguments[k];
-      Feedback.arguments[k] = argument;
+  private static call(coupling: Coupling, x: Doubles): bool {
+    const fresh = Feedback.spareArguments;
+    const last = Feedback.arguments;
+    const blockCount = coupling.argumentPattern.blockCount;
+    coupling.argumentPattern.apply(coupling.argumentValues, x, fresh, blockCount, false);
+    let changed = i64x2.splat(0);
+    for (let k = 0; k < 4 * blockCount; k += 2) changed = v128.or(changed, f64x2.ne(fresh.pair(k), last.pair(k)));
+    if (v128.any_true(changed)) {
+      Feedback.arguments = fresh;
+      Feedback.spareArguments = last;
+      call_indirect<void>(Feedback.functionIndex, fresh.address, Feedback.values.address);
     }
-    if (changed) call_indirect<void>(Feedback.functionIndex, Feedback.arguments.address, Feedback.values.address);
     let sum = 0.0;
     for (let term = 0; term < Feedback.count; term++) sum += Feedback.values[term];
     return isFinite(sum);
   }
 
-  private static solveLoop(topology: Topology, x: Doubles, inverse: Doubles): bool {
+  private static solveLoop(coupling: Coupling, x: Doubles): bool {
+    const inverse = coupling.inverse;
     const count = Feedback.count;
     const trial = Feedback.trial;
     const residual = Feedback.residual;
-    trial.copyFrom(x, System.width);
-    for (let round = 0; round < MOST_LOOP_ROUNDS && Feedback.call(topology, trial); round++) {
+    for (let column = 0; column < System.width; column += 2) trial.setPair(column, x.pair(column));
+    for (let round = 0; round < MOST_LOOP_ROUNDS && Feedback.call(coupling, trial); round++) {
       let converged = true;
       for (let term = 0; term < count; term++) {
         const next = Feedback.values[term] - trial[Feedback.valueColumn(term)];
@@ -176,9 +186,16 @@ export class Feedback {
     const first = Feedback.firstValueColumn;
     const end = Feedback.valueColumn(Feedback.count);
     const coupling = Cache.object<Coupling>();
+    const width = System.width;
+    const blockCount = (Feedback.argumentCount + 3) >> 2;
+    const dense = Cache.view<f64>(4 * blockCount * width);
     for (let k = 0; k < Feedback.argumentCount; k++) {
-      if (topology.outputs[Feedback.firstOutput + k].value.reads(first, end)) coupling.loops = true;
+      const argument = topology.outputs[Feedback.firstOutput + k].value;
+      argument.spread(dense.from(k * width), width);
+      if (argument.reads(first, end)) coupling.loops = true;
     }
+    coupling.argumentPattern = BlockPattern.of(dense, blockCount, width);
+    coupling.argumentValues = coupling.argumentPattern.valuesOf(dense, width);
     for (let index = 0; index < topology.constraintCount; index++) {
       if (topology.constraints[index].rows[0].reads(first, end)) coupling.constrained = true;
     }

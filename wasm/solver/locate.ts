@@ -66,16 +66,21 @@ export class Locator {
   }
 }
 
+/** Of the two guards whose readings start at `at`, those with a Bezier point below zero. */
+function doubtful(guards: GuardSet, at: i32, left: Doubles, right: Doubles, third: v128): v128 {
+  const second = f64x2.add(left.pair(at), f64x2.mul(left.pair(at + 2), third));
+  const last = right.pair(at);
+  const lowest = f64x2.pmin(f64x2.pmin(second, last), f64x2.sub(last, f64x2.mul(right.pair(at + 2), third)));
+  return f64x2.lt(lowest, f64x2.neg(guards.tolerances.pair(at)));
+}
+
 function staysClear(guards: GuardSet, left: Doubles, right: Doubles, ticks: i64): bool {
   const third = f64x2.splat(Clock.seconds(ticks) * (1.0 / 3));
-  let doubtful = i64x2.splat(0);
+  let any = i64x2.splat(0);
   for (let at = 0; at < 4 * guards.movingBlockCount; at += 4) {
-    const second = f64x2.add(left.pair(at), f64x2.mul(left.pair(at + 2), third));
-    const last = right.pair(at);
-    const lowest = f64x2.pmin(f64x2.pmin(second, last), f64x2.sub(last, f64x2.mul(right.pair(at + 2), third)));
-    doubtful = v128.or(doubtful, f64x2.lt(lowest, f64x2.neg(guards.tolerances.pair(at))));
+    any = v128.or(any, inline.always(doubtful(guards, at, left, right, third)));
   }
-  return !v128.any_true(doubtful);
+  return !v128.any_true(any);
 }
 
 function hasFired(guards: GuardSet, readings: Doubles): bool {
@@ -92,6 +97,10 @@ function firstCrossing(guards: GuardSet, left: Doubles, right: Doubles, ticks: i
   let first = CLEAR;
   for (let guard = 0; guard < 2 * guards.movingBlockCount; guard++) {
     const at = GuardSet.marginIndex(guard);
+    if ((guard & 1) === 0 && !v128.any_true(inline.always(doubtful(guards, at, left, right, f64x2.splat(third))))) {
+      guard++;
+      continue;
+    }
     const b0 = left[at] + guards.tolerances[at];
     const b3 = right[at] + guards.tolerances[at];
     const b1 = b0 + left[at + 2] * third;

@@ -107,7 +107,7 @@ function fireLowestRank(guards: GuardSet, includesValves: bool, heedsSlope: bool
   let first = i32.MAX_VALUE;
   for (let guard = 0; guard < guards.count; guard++) {
     const id = guards.ids[guard];
-    if (id > first || !isDue(guards, guard, heedsSlope)) continue;
+    if (id > first || !inline.always(isDue(guards, guard, heedsSlope))) continue;
     if (includesValves || System.guards[id].rank !== VALVE_RANK) first = id;
   }
   if (first === i32.MAX_VALUE) return -1;
@@ -119,9 +119,10 @@ function fireLowestRank(guards: GuardSet, includesValves: bool, heedsSlope: bool
   }
   const before = State.mode;
   for (let guard = 0; guard < guards.count; guard++) {
+    if (!inline.always(isDue(guards, guard, heedsSlope))) continue;
     const id = guards.ids[guard];
     const definition = System.guards[id];
-    if (definition.rank !== rank || !isDue(guards, guard, heedsSlope)) continue;
+    if (definition.rank !== rank) continue;
     // Two guards of one bit may be due together.
     if (definition.action === Action.FlipBit && State.mode.has(definition.target) !== before.has(definition.target))
       continue;
