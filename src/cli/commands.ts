@@ -27,6 +27,7 @@ export interface Command {
 export const DEFAULT_BASE = 'http://localhost:4321/';
 
 const set: Option = { value: 'N=V', help: 'Give the param N the value V, such as fs=20k.', isRepeatable: true };
+const stop: Option = { value: 'T', help: 'Stop at this time, such as 5m.' };
 const target: Option = { value: 'ID', help: "Use this target instead of the circuit's." };
 
 export const COMMANDS: ReadonlyMap<string, Command> = new Map(
@@ -43,7 +44,7 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       options: {
         set,
         target,
-        stop: { value: 'T', help: 'Stop at this time, such as 5m.' },
+        stop,
         csv: { value: 'OUT', help: 'Write the probes to this file, or to standard output for -.' },
         json: { help: 'Print the measures and diagnostics as JSON.' },
       },
@@ -54,6 +55,12 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       takesFile: true,
       options: { out: { value: 'DIR', help: 'The folder to write to.', isRequired: true }, set, target },
       load: () => import('./commands/gen.ts'),
+    },
+    verify: {
+      summary: "Build the C with this machine's compiler, and check it against the simulation bit for bit.",
+      takesFile: true,
+      options: { set, target, stop },
+      load: () => import('./commands/verify.ts'),
     },
     link: {
       summary: 'Print a permalink that opens the circuit in the playground.',

@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { describeProgress } from '../../src/cli/progress.ts';
 import { encodeLink } from '../../src/link.ts';
+import { C_COMPILER, testWith } from '../support/tools.ts';
 
 const BUNDLE = resolve('build/loopsmith.js');
 const folder = mkdtempSync(join(tmpdir(), 'loopsmith-'));
@@ -30,6 +31,7 @@ const FILES = {
   'endless.loop': 'x = t',
   'dense.loop': 'simulate(stop: 1, step: 1p)\nprobe t',
   'binary.loop': Buffer.of(1, 0, 0, 0, 0, 2),
+  'unmet.loop': 'simulate(stop: 1m)\ny = zoh(t, fs: 10k)\nmeasure m = max(y) expect 5 within 1%',
   'control.loop': 'simulate(stop: 1m)\nu = zoh(t, fs: 10k)\ny = 2 * u\nprobe y',
 };
 
@@ -120,7 +122,13 @@ test('elements lists the schemas', () => {
   expect(loopsmith('elements').stdout).toMatch(/^resistor +A linear resistance\.$/m);
 });
 
-test.each(['', 'check', 'run', 'gen', 'link', 'elements'])('%s --help', (command) => {
+testWith(C_COMPILER, 'verify compares the C with the simulation, and leaves `expect` to run', () => {
+  const { status, stdout } = loopsmith('verify unmet.loop');
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/bit for bit in 1\d task runs: y\n$/)]);
+  expect(loopsmith('verify rc.loop').status).toBe(1);
+});
+
+test.each(['', 'check', 'run', 'gen', 'verify', 'link', 'elements'])('%s --help', (command) => {
   expect(loopsmith(`${command} --help`)).toMatchObject({
     status: 0,
     stdout: expect.stringContaining(`Usage: loopsmith ${command}`),

@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Circuit } from '../../compiler/index.ts';
 import { type Diagnostic, error } from '../../language/diagnostic.ts';
 import { MAX_EXPORTED_ROWS } from '../../language/limits.ts';
@@ -11,6 +9,7 @@ import { compileInput } from '../compile-input.ts';
 import { openCsv } from '../csv-file.ts';
 import { Failure } from '../failure.ts';
 import type { Input } from '../input.ts';
+import { loadCore } from '../load-core.ts';
 import { printError, printOut, tabulate } from '../print.ts';
 import { runToEnd } from '../progress.ts';
 import { exitStatusOf, printDiagnostics, printJson } from '../report.ts';
@@ -45,9 +44,7 @@ function simulate(circuit: Circuit, input: Input, csvPath: string | undefined): 
 
   const labels = circuit.design.probes.map(({ label }) => label);
   const csv = csvPath === undefined ? undefined : openCsv(csvPath, labels, input.paths);
-  // The build puts the core beside the bundle.
-  const core = new WebAssembly.Module(readFileSync(join(import.meta.dirname, 'core.wasm')));
-  const simulation = startSimulation(circuit, core, csv ? { onRows: csv.write } : {});
+  const simulation = startSimulation(circuit, loadCore(), csv ? { onRows: csv.write } : {});
   runToEnd(simulation, csvPath !== '-');
   const result = simulation.result();
   csv?.close();

@@ -118,6 +118,8 @@ export function unary(operator: UnaryOperator, value: Value, arithmetic: Arithme
   if (operator === '!') return not(convert(value, 'bool', arithmetic));
   if (operator === '~') {
     const integer = bitwiseOperand(value, arithmetic);
+    // Compilers take `~` on a comparison for a slip.
+    if (integer.type === 'bool') return select(integer, constant('i32', -2), constant('i32', -1));
     const operand = cast(integer, promoted(integer.type));
     if (operand.kind === 'constant') return operate('^', operand, cast(constant('i32', -1), operand.type));
     return { kind: 'unary', type: operand.type, operator, operand };

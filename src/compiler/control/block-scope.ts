@@ -30,14 +30,12 @@ export interface BlockSetting {
 }
 
 /** A `CodeError`, and the field of the behaviour that caused it. */
-export class FieldError extends Error {
+export class FieldError extends CodeError {
   readonly field: string;
-  readonly fault: CodeError;
 
-  constructor(field: string, fault: CodeError) {
-    super(fault.message);
+  constructor(field: string, { code, message, hint, span }: CodeError) {
+    super(code, message, hint, span);
     this.field = field;
-    this.fault = fault;
   }
 }
 
@@ -45,7 +43,7 @@ export function inField<Result>(field: string, action: () => Result): Result {
   try {
     return action();
   } catch (thrown) {
-    throw thrown instanceof CodeError ? new FieldError(field, thrown) : thrown;
+    throw thrown instanceof CodeError && !(thrown instanceof FieldError) ? new FieldError(field, thrown) : thrown;
   }
 }
 
@@ -167,6 +165,7 @@ export function blockScopes(block: BlockSetting): BlockScopes {
 
   const contextFor = (isLive: boolean): Context => {
     const bound = new Map<string, Binding | undefined>();
+    const binding = new Set<string>();
     const bind = (name: string): Binding | undefined => {
       const datum = Object.hasOwn(behaviour.constants, name) ? behaviour.constants[name] : undefined;
       if (datum) return inField(`constants.${name}`, () => bindConstant(name, datum, context));
@@ -175,7 +174,13 @@ export function blockScopes(block: BlockSetting): BlockScopes {
     };
     const outer = (name: string): Binding | undefined => {
       // A constant that names itself finds nothing.
-      if (!bound.has(name)) bound.set(name, undefined).set(name, bind(name));
+      if (bound.has(name) || binding.has(name)) return bound.get(name);
+      binding.add(name);
+      try {
+        bound.set(name, bind(name));
+      } finally {
+        binding.delete(name);
+      }
       return bound.get(name);
     };
     const dialect = isLive ? 'c' : 'formula';

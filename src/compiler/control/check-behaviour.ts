@@ -80,10 +80,10 @@ function trialProblems(block: BlockSetting): BehaviourProblem[] {
     return unset.map(([name]) => ({ field: 'step', message: `never sets the output \`${name}\`` }));
   } catch (thrown) {
     if (!(thrown instanceof FieldError)) throw thrown;
-    const { field, fault } = thrown;
+    const { field, span: place, message, hint } = thrown;
     const source = field === 'step' || field === 'update' ? block.behaviour[field] : '';
-    const line = source ? `line ${source.slice(0, fault.span?.start).split('\n').length}: ` : '';
-    return [{ field, message: `${line}${fault.message} ${fault.hint}` }];
+    const line = source ? `line ${source.slice(0, place?.start).split('\n').length}: ` : '';
+    return [{ field, message: `${line}${message} ${hint}` }];
   }
 }
 

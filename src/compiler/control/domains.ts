@@ -1,27 +1,11 @@
-import type { Diagnostic } from '../../language/diagnostic.ts';
 import type { Peripheral, PeripheralOutput } from '../../targets/peripheral.ts';
 import type { Design, Instance, NamedSignal, Signal } from '../design.ts';
-import { algebraicLoop } from './algebraic-loop.ts';
-import { orderByNeeds } from './order.ts';
+import { dependencyOrder } from '../elaborate/dependency-order.ts';
+import { operandsOf } from '../elaborate/value.ts';
 
 /** An expression belongs to the last of these that any of its operands does. */
 const DOMAINS = ['constant', 'sampled', 'continuous'] as const;
 export type Domain = (typeof DOMAINS)[number];
-
-export function operandsOf(signal: Signal): readonly Signal[] {
-  switch (signal.kind) {
-    case 'unary':
-      return [signal.operand];
-    case 'binary':
-      return [signal.left, signal.right];
-    case 'conditional':
-      return [signal.test, signal.ifTrue, signal.ifFalse];
-    case 'call':
-      return signal.args;
-    default:
-      return [];
-  }
-}
 
 export function leavesOf(signal: Signal, leaves: Signal[] = []): Signal[] {
   const operands = operandsOf(signal);
@@ -42,19 +26,13 @@ export interface Domains {
   readonly labelOf: (signal: Signal) => string | undefined;
 }
 
-/** Nothing if signals name each other in a circle. */
-export function findDomains(
-  design: Design,
-  peripherals: readonly Peripheral[],
-  diagnostics: Diagnostic[],
-): Domains | undefined {
+export function findDomains(design: Design, peripherals: readonly Peripheral[]): Domains {
   const named = (name: string): NamedSignal => design.signals.get(name) as NamedSignal;
   const schemaOf = (name: string): Instance['schema'] => (design.instances.get(name) as Instance).schema;
-  const { order, cycles } = orderByNeeds(design.signals.values(), ({ value }) =>
-    leavesOf(value).flatMap((leaf) => (leaf.kind === 'named' ? [named(leaf.name)] : [])),
-  );
-  diagnostics.push(...cycles.map(algebraicLoop));
-  if (cycles.length > 0) return undefined;
+  const namesIn = ({ value }: NamedSignal): NamedSignal[] =>
+    leavesOf(value).flatMap((leaf) => (leaf.kind === 'named' ? [named(leaf.name)] : []));
+  // Elaboration has refused signals that name each other in a circle.
+  const order = dependencyOrder(design.signals.values(), namesIn, () => {});
 
   const hardware = new Map(peripherals.map(({ instance, outputs }) => [instance.name, outputs]));
   const hardwareOutput = (signal: Signal): PeripheralOutput | undefined =>

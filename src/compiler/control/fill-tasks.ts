@@ -58,7 +58,7 @@ function lowerInstance(instance: Instance, workshop: Workshop): Block | undefine
     return lowerBehaviour(block, constantInput);
   } catch (thrown) {
     if (!(thrown instanceof FieldError)) throw thrown;
-    diagnostics.push(error(thrown.fault.code, instance.span, thrown.fault.message, thrown.fault.hint));
+    diagnostics.push(error(thrown.code, instance.span, thrown.message, thrown.hint));
     return undefined;
   }
 }

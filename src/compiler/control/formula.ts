@@ -5,8 +5,8 @@ import { applyBuiltin } from '../arithmetic/functions.ts';
 import { binary, conditional, unary } from '../arithmetic/operators.ts';
 import { type Arithmetic, exact, type Value } from '../arithmetic/value.ts';
 import type { Signal } from '../design.ts';
+import { operandsOf } from '../elaborate/value.ts';
 import { fractionBits, isInteger, type Type } from '../ir/types.ts';
-import { operandsOf } from './domains.ts';
 
 /** Where blocks of different types meet, the type with the widest range wins, so that converting cannot overflow. */
 function widestReal(values: readonly Value[]): Type | undefined {

@@ -24,9 +24,9 @@ function finish({ timing, readings, units, copies: _, ...parts }: TaskDraft, dia
 /** Each stage needs the one before it to have succeeded. */
 function runStages(design: Design, chip: Chip, diagnostics: Diagnostic[]): Control | undefined {
   const peripherals = planHardware(design, chip, diagnostics);
-  const domains = findDomains(design, peripherals, diagnostics);
-  if (!domains || hasErrors(diagnostics)) return undefined;
+  if (hasErrors(diagnostics)) return undefined;
 
+  const domains = findDomains(design, peripherals);
   const { observations, pins } = findObserved(design, domains, peripherals);
   const rates = findRates(design, domains, peripherals, observations, diagnostics);
   if (hasErrors(diagnostics)) return undefined;

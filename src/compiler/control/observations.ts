@@ -1,6 +1,7 @@
 import type { Peripheral } from '../../targets/peripheral.ts';
 import type { Design, NamedSignal, Signal } from '../design.ts';
-import { type Domains, operandsOf } from './domains.ts';
+import { operandsOf } from '../elaborate/value.ts';
+import type { Domains } from './domains.ts';
 
 /** A sampled expression that something outside the control reads. Equal leaves share one. */
 export interface Observation {

@@ -4,16 +4,16 @@ import { listOf } from '../../language/near-miss.ts';
  * Names in an order that puts each after those it needs. Iterative, as a chain may be thousands long.
  * `onCycle` gets the names on a cycle, each needing the next.
  */
-export function dependencyOrder(
-  names: Iterable<string>,
-  needs: (name: string) => readonly string[],
-  onCycle: (cycle: readonly [string, ...string[]]) => void,
-): string[] {
-  const order: string[] = [];
-  const done = new Set<string>();
-  const depths = new Map<string, number>();
-  const path: { readonly name: string; readonly rest: string[] }[] = [];
-  const enter = (name: string): void => {
+export function dependencyOrder<Name>(
+  names: Iterable<Name>,
+  needs: (name: Name) => readonly Name[],
+  onCycle: (cycle: readonly [Name, ...Name[]]) => void,
+): Name[] {
+  const order: Name[] = [];
+  const done = new Set<Name>();
+  const depths = new Map<Name, number>();
+  const path: { readonly name: Name; readonly rest: Name[] }[] = [];
+  const enter = (name: Name): void => {
     depths.set(name, path.length);
     path.push({ name, rest: [...new Set(needs(name))].reverse() });
   };

@@ -32,7 +32,7 @@ const IQ_TYPES = Array.from({ length: 30 }, (_, index) => `iq${index + 1}`);
 
 export const TARGET_OPTIONS: readonly Declared[] = [
   { name: 'type', type: 'enum', optional: true, options: ['float', 'int', ...IQ_TYPES] },
-  { name: 'dmc', type: 'text', optional: true },
+  { name: 'dmc', type: 'enum', optional: true, options: ['4.0', '4.1', '4.2'] },
   {
     name: 'build',
     type: 'enum',

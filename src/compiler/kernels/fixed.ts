@@ -123,7 +123,7 @@ export const FIXED_KERNELS: KernelSources = {
       int64_t logarithm = q30_log2(iq_saturate(i32_magnitude(a)), n);
       int64_t product = (logarithm >> 8) * b + ((logarithm & 0xff) * b >> 8);
       int64_t exponent = product >> n;
-      if (exponent > -${ONE} && exponent < ${ONE}) exponent = n < 8 ? product * (1 << 8 - n) : product >> n - 8;
+      if (exponent > -${ONE} && exponent < ${ONE}) exponent = n < 24 ? logarithm * b >> n : product >> n - 8;
       else exponent = (int64_t)${ONE} * (exponent < 0 ? -64 : 64);
       int64_t size = q30_exp2(exponent);
       return iq_from_q30(a < 0 && b >> n & 1 ? -size : size, n);

@@ -78,7 +78,7 @@ export const FLOAT_TRIGONOMETRY_KERNELS: KernelSources = {
   ],
   f32_atan2_turns: [
     'The angle of (x, y), from 0 to 1 turn.',
-    `float f(float y, float x) { float turns = atan2(y, x) * ${1 / (2 * PI)}; return turns < 0 ? turns + 1 : turns; }`,
+    `float f(float y, float x) { float turns = atan2(y, x) * ${1 / (2 * PI)}; return y < 0 ? turns + 1 : turns; }`,
   ],
   f32_atan: ['In radians.', 'float f(float x) { return atan2(x, 1); }'],
   f32_asin: ['In radians.', 'float f(float x) { return atan2(x, sqrt((1 - x) * (1 + x))); }'],

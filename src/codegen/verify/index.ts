@@ -1,0 +1,30 @@
+import { type Diagnostic, error, type Span } from '../../language/diagnostic.ts';
+import { describeHertz, describeSeconds } from '../../targets/quantities.ts';
+import { type Generated, type GenerateOptions, writeProject } from '../index.ts';
+import type { Source } from '../project.ts';
+import { harnessFile } from './harness.ts';
+import type { Difference } from './recording.ts';
+
+export { HARNESS_DEFINES } from './harness.ts';
+export { type Difference, Recording } from './recording.ts';
+
+/** The files of `generate`, and a host program that replays a `Recording` through them. */
+export function generateWithHarness(circuit: Source, options: GenerateOptions = {}): Generated {
+  const diagnostics: Diagnostic[] = [];
+  const project = writeProject(circuit, options, diagnostics);
+  return { files: project ? [...project.files, harnessFile(circuit.control.tasks, project.host())] : [], diagnostics };
+}
+
+export function differenceError(difference: Difference, { design }: Source): Diagnostic {
+  const { signal, rateHz, sample, seconds, simulated, compiled } = difference;
+  const named =
+    design.signals.get(signal) ?? design.instances.get(signal) ?? design.instances.get(signal.replace(/\.\w+$/, ''));
+  const span: Span = named?.span ?? design.target.span;
+  const spell = (value: number): string => (Object.is(value, -0) ? '-0' : String(value));
+  const outcome = compiled === undefined ? 'the C stopped before it' : `the C gives ${spell(compiled)}`;
+  const place = `sample ${sample} of ${describeHertz(rateHz)} (t = ${describeSeconds(seconds)})`;
+  const message = `\`${signal}\` differs first at ${place}: the simulation gives ${spell(simulated)} and ${outcome}.`;
+  const hint =
+    'Do not use this C. Unless the compiler relaxes floating point, it is a fault in Loopsmith: please report it.';
+  return error('verify-difference', span, message, hint);
+}
