@@ -1,5 +1,21 @@
 import { defineConfig } from 'vitest/config';
 
+const shared = { testTimeout: 60_000, isolate: false };
+
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 60_000, isolate: false },
+  test: {
+    projects: [
+      { test: { ...shared, name: 'library', include: ['test/**/*.test.ts'], exclude: ['test/browser/**'] } },
+      // A project of its own, so that the site is built only when these tests are among those run.
+      {
+        test: {
+          ...shared,
+          name: 'browser',
+          include: ['test/browser/**/*.test.ts'],
+          globalSetup: 'test/browser/support/serve-site.ts',
+          expect: { poll: { timeout: 30_000 } },
+        },
+      },
+    ],
+  },
 });
