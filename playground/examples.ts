@@ -1,3 +1,4 @@
+import { includedPaths } from '../src/compiler/elaborate/read-source.ts';
 import type { NamedProject } from './project.ts';
 
 export interface Example extends NamedProject {
@@ -5,18 +6,31 @@ export interface Example extends NamedProject {
   readonly description: string;
 }
 
-const sources = import.meta.glob<string>('../content/examples/*.loop', {
+const FOLDER = '../content/examples/';
+const texts = import.meta.glob<string>('../content/examples/*.{loop,txt}', {
   query: '?raw',
   import: 'default',
   eager: true,
 });
 
-export const examples: readonly Example[] = Object.entries(sources).map(([path, source]) => ({
-  name: path.slice(path.lastIndexOf('/') + 1, -'.loop'.length),
-  description: /^\/\/\s*(.*)/m.exec(source)?.[1] ?? '',
-  source,
-  files: {},
-}));
+export const examples: readonly Example[] = Object.entries(texts)
+  .filter(([path]) => path.endsWith('.loop'))
+  .map(([path, source]) => ({
+    name: path.slice(FOLDER.length, -'.loop'.length),
+    description: /^\/\/\s*(.*)/m.exec(source)?.[1] ?? '',
+    source,
+    files: includedExampleFiles(source),
+  }));
+
+/** An example, in a file or in a page, may include the parameter files in content/examples/. */
+export function includedExampleFiles(source: string): Record<string, string> {
+  return Object.fromEntries(
+    includedPaths(source).flatMap((path) => {
+      const text = texts[FOLDER + path];
+      return text === undefined ? [] : [[path, text]];
+    }),
+  );
+}
 
 /** Opens on the landing page, and in the playground for a newcomer. */
 export const FIRST_EXAMPLE = 'buck-current-loop';

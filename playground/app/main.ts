@@ -1,3 +1,4 @@
+import { includedPaths } from '../../src/compiler/elaborate/read-source.ts';
 import { LinkError } from '../../src/link.ts';
 import { button, element, required } from '../dom.ts';
 import { listDrafts } from '../drafts.ts';
@@ -54,8 +55,10 @@ function openChosen(files: File[]): void {
 }
 
 function addIncludedFile(): void {
-  const name = prompt('Name the parameter file as your include statement does:', 'parameters.txt')?.trim();
-  if (name && Object.hasOwn(editor.project.files, name)) notice.show('bad', `There is already a file called ${name}.`);
+  const { source, files } = editor.project;
+  const missing = includedPaths(source).find((path) => !Object.hasOwn(files, path));
+  const name = prompt('Name the parameter file as your include statement does:', missing ?? 'parameters.txt')?.trim();
+  if (name && Object.hasOwn(files, name)) notice.show('bad', `There is already a file called ${name}.`);
   else if (name) editor.setFile(name, '');
 }
 
@@ -71,8 +74,8 @@ const toolbar = element(
   button('Copy link', () => copyLink(editor.project, notice).catch(report), { class: 'control primary' }),
 );
 editor.bar.append(button('Add file', addIncludedFile));
-const source = element('div', { class: 'source' }, editor.bar, editor.element);
-const workspace = element('div', { class: 'workspace' }, source, workbench.results);
+const sourcePane = element('div', { class: 'source' }, editor.bar, editor.element);
+const workspace = element('div', { class: 'workspace' }, sourcePane, workbench.results);
 
 const root = required(document, '.playground');
 root.replaceChildren(toolbar, notice.element, workbench.autosave.warning, workspace);

@@ -8,6 +8,9 @@ import { syntaxTree } from '@codemirror/language';
 import type { EditorState } from '@codemirror/state';
 import type { SyntaxNode } from '@lezer/common';
 import { GROUND } from '../../src/compiler/design.ts';
+import { SIMULATE_OPTIONS, TARGET_OPTIONS } from '../../src/compiler/elaborate/directives.ts';
+import { INSTANT, STATISTICS, WINDOW } from '../../src/compiler/elaborate/measures.ts';
+import type { Declared } from '../../src/compiler/elaborate/settings.ts';
 import { connectablePorts, isRequired, unitSymbol } from '../../src/elements/describe.ts';
 import { builtInRegistry } from '../../src/elements/registry.ts';
 import type { ElementSchema, Parameter, Port } from '../../src/elements/schema.ts';
@@ -50,7 +53,11 @@ function closedChoices(state: EditorState, from: number, before: string): Comple
   if (owner) return outputsOf(state, owner).map((port) => fieldChoice(port, port.name));
   if (/^\s*target\s+$/i.test(before)) return words(TARGET_IDS);
 
-  const field = findField(builtInRegistry.get(calleeOf(state, enclosingArguments(state, from))), keyBefore(before));
+  const list = enclosingArguments(state, from);
+  const key = keyBefore(before);
+  const field =
+    findField(builtInRegistry.get(calleeOf(state, list)), key) ??
+    statementOptions(state, list).find(({ name }) => name === key);
   if (!field || 'kind' in field) return undefined;
   return field.type === 'boolean' ? words(['true', 'false']) : field.options && words(field.options);
 }
@@ -82,7 +89,7 @@ function argumentChoices(state: EditorState, list: SyntaxNode, from: number, bef
   );
   const keys = element
     ? [...openPorts, ...element.params].map((field) => fieldChoice(field, `${field.name}: `))
-    : statementKeys(list).map((label) => ({ label, apply: `${label}: ` }));
+    : statementOptions(state, list).map(({ name }) => ({ label: name, apply: `${name}: `, boost: 1 }));
   const unusedKeys = keys.filter(({ label }) => !usedKeys.has(label));
 
   if (positionalCount < earlier.length || (element && openPorts.length === 0)) return unusedKeys;
@@ -115,13 +122,13 @@ function fieldChoice(field: Port | Parameter, apply: string): Completion {
 }
 
 function keyBefore(before: string): string {
-  return /(\w+)\s*:\s*$/.exec(before)?.[1] ?? '';
+  return /(\w+)\s*:\s*$/.exec(before)?.[1]?.toLowerCase() ?? '';
 }
 
-const STATISTICS = ['mean', 'rms', 'min', 'max', 'pp', 'at'];
-
-function statementKeys(list: SyntaxNode): readonly string[] {
-  if (list.parent?.name === 'SimulateStatement') return ['stop', 'step'];
-  if (list.parent?.name === 'TargetStatement') return ['type', 'dmc', 'build', 'comment'];
-  return list.parent?.parent?.name === 'MeasureStatement' ? ['from', 'to', 't'] : [];
+/** The keys of the calls that belong to a statement, and not to an element. */
+function statementOptions(state: EditorState, list: SyntaxNode | undefined): readonly Declared[] {
+  if (list?.parent?.name === 'SimulateStatement') return SIMULATE_OPTIONS;
+  if (list?.parent?.name === 'TargetStatement') return TARGET_OPTIONS;
+  if (list?.parent?.parent?.name !== 'MeasureStatement') return [];
+  return calleeOf(state, list) === 'at' ? INSTANT : WINDOW;
 }

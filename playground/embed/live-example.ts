@@ -1,3 +1,4 @@
+import { decodeLink } from '../../src/link.ts';
 import { button, required } from '../dom.ts';
 import { playgroundUrl } from '../permalink.ts';
 import { DEFAULT_NAME, type NamedProject } from '../project.ts';
@@ -7,11 +8,8 @@ import { Workbench } from '../workbench.ts';
 export function makeLive(host: HTMLElement, caretOffset: number | undefined): void {
   const sourceArea = required(host, '.example-source');
   const link = required<HTMLAnchorElement>(host, '.example-bar a');
-  const original: NamedProject = {
-    name: host.dataset.name || DEFAULT_NAME,
-    source: `${required(sourceArea, 'pre').textContent}\n`,
-    files: {},
-  };
+  const { source, files } = decodeLink(link.href);
+  const original: NamedProject = { name: host.dataset.name || DEFAULT_NAME, source, files };
 
   const reset = button('Reset', () => workbench.open(original) && follow(original), { disabled: '' });
   const follow = (project: NamedProject): void => {

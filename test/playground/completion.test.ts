@@ -28,6 +28,7 @@ test.each([
   { line: 'probe R1.|', has: ['i', 'v'], lacks: ['p', 'Kp'] },
   { line: 'probe v(m|)', has: ['mid'], lacks: ['Kp'] },
   { line: 'target f|', has: ['f28335', 'none'], lacks: ['Kp'] },
+  { line: 'target f28335(type: |)', has: ['float', 'iq24'], lacks: ['Kp'] },
   { line: 'simulate(|)', has: ['stop', 'step'], lacks: ['r', 'from'] },
   { line: 'measure m = r|', has: ['rms'], lacks: ['resistor'] },
   { line: 'measure m = rms(R1.i, f|)', has: ['from', 'to'], lacks: ['stop'] },

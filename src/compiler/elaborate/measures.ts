@@ -11,8 +11,8 @@ import { type Declared, readOptions } from './settings.ts';
 
 export const STATISTICS: readonly Statistic[] = ['mean', 'rms', 'min', 'max', 'pp', 'at'];
 
-const INSTANT: readonly Declared[] = [{ name: 't', type: 'number', unit: 's', min: 0 }];
-const WINDOW: readonly Declared[] = [
+export const INSTANT: readonly Declared[] = [{ name: 't', type: 'number', unit: 's', min: 0 }];
+export const WINDOW: readonly Declared[] = [
   { name: 'from', type: 'number', unit: 's', min: 0, default: 0 },
   { name: 'to', type: 'number', unit: 's', above: 0, optional: true },
 ];
