@@ -6,6 +6,7 @@ import remarkMath from 'remark-math';
 import { remarkBaseLinks } from './src/site/markdown/base-links.ts';
 import { remarkLiveExamples } from './src/site/markdown/live-examples.ts';
 import { loopTextMateGrammar } from './src/site/markdown/loop-textmate.ts';
+import { rehypeUnsearchedMath } from './src/site/markdown/unsearched-math.ts';
 import { buildSidebar } from './src/site/sidebar.ts';
 
 /** The folder that the site is served from, such as `/loopsmith/`. */
@@ -20,7 +21,7 @@ export default defineConfig({
   markdown: {
     processor: unified({
       remarkPlugins: [remarkMath, remarkLiveExamples, [remarkBaseLinks, base]],
-      rehypePlugins: [rehypeKatex],
+      rehypePlugins: [rehypeKatex, rehypeUnsearchedMath],
     }),
     shikiConfig: { theme: 'css-variables', langs: [loopTextMateGrammar] },
   },
@@ -42,6 +43,8 @@ export default defineConfig({
     }),
   ],
   vite: {
+    // The editor is one large chunk. The browser tests hold each kind of page to a budget instead.
+    build: { chunkSizeWarningLimit: 1000 },
     worker: { format: 'es' },
     // Found only when first imported, these would make the development server reload the page.
     optimizeDeps: {

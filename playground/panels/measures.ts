@@ -25,9 +25,13 @@ export function measuresPanel(): Panel {
 
 function measureRow({ name, value, unit, expectation }: MeasureResult, isStale: boolean, placeholder: string): Node {
   const isKnown = !Number.isNaN(value);
-  const expected =
-    expectation &&
-    `${formatQuantity(expectation.value, unit, VALUE_DIGITS)} ± ${formatQuantity(expectation.tolerance, unit, TOLERANCE_DIGITS)}`;
+  const expected = expectation
+    ? [
+        element('span', {}, formatQuantity(expectation.value, unit, VALUE_DIGITS)),
+        ' ',
+        element('span', {}, `± ${formatQuantity(expectation.tolerance, unit, TOLERANCE_DIGITS)}`),
+      ]
+    : [];
   const verdict =
     expectation &&
     isKnown &&
@@ -38,7 +42,7 @@ function measureRow({ name, value, unit, expectation }: MeasureResult, isStale: 
     {},
     element('th', { scope: 'row' }, name),
     element('td', { class: 'value' }, isKnown ? formatQuantity(value, unit, VALUE_DIGITS) : placeholder),
-    element('td', {}, expected),
+    element('td', { class: 'expected' }, ...expected),
     element('td', {}, verdict),
   );
 }

@@ -12,7 +12,7 @@ import { fitWindow, moveWindow } from './time-window.ts';
 const COLOUR_COUNT = 6;
 const ZOOM_FACTOR = 4;
 const CURSOR_STEPS_PER_WINDOW = 100;
-const ZOOM_HINT = 'Drag across a plot to zoom';
+const ZOOM_HINT = 'Drag to zoom';
 
 let scopeCount = 0;
 

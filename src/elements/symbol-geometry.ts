@@ -39,10 +39,17 @@ export function symbolGeometry(symbol: ElementSymbol, ports: readonly Port[]): S
   return 'label' in symbol ? boxGeometry(symbol.label, ports) : drawnGeometry(symbol);
 }
 
-/** Inputs and pins on the left, outputs on the right, and the label between them. */
+/** Inputs go left and outputs right. Pins go left too, but for a part whose right side would then be bare. */
+function splitSides(ports: readonly Port[]): [left: readonly Port[], right: readonly Port[]] {
+  const rightKind = ports.some((port) => port.kind === 'output') ? 'output' : 'pin';
+  const left = ports.filter((port) => port.kind !== rightKind);
+  if (left.length > 0 || rightKind === 'output') return [left, ports.filter((port) => port.kind === rightKind)];
+  const half = Math.ceil(ports.length / 2);
+  return [ports.slice(0, half), ports.slice(half)];
+}
+
 function boxGeometry(label: string, ports: readonly Port[]): SymbolGeometry {
-  const left = ports.filter((port) => port.kind !== 'output');
-  const right = ports.filter((port) => port.kind === 'output');
+  const [left, right] = splitSides(ports);
   const longestName = Math.max(0, ...ports.map((port) => port.name.length));
   const halfWidth = GRID * Math.ceil(((label.length / 2 + longestName) * CHARACTER_WIDTH + 3 * TEXT_GAP) / GRID);
   const halfHeight = (Math.max(left.length, right.length, 1) * PORT_PITCH) / 2 + GRID;

@@ -1,10 +1,12 @@
 /** Folders of content/elements/ in reading order. Any other folder follows these, labelled from its name. */
 const FAMILY_LABELS: ReadonlyMap<string, string> = new Map([
-  ['power', 'Power stage'],
-  ['machines', 'Machines'],
-  ['sources', 'Signal sources'],
+  ['power', 'Passives and sensors'],
+  ['switches', 'Switches and bridges'],
+  ['sources', 'Power sources'],
+  ['machines', 'Machines and loads'],
+  ['signals', 'Signal sources'],
   ['continuous', 'Continuous control'],
-  ['sampled', 'Sampled control'],
+  ['discrete', 'Discrete control'],
   ['dmc', 'Motor control (DMC)'],
   ['hardware', 'DSP hardware'],
 ]);

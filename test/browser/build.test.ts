@@ -55,6 +55,8 @@ test('a bad schema stops Astro, which names the file and the field', async () =>
   cpSync('src/content.config.ts', join(root, 'src/content.config.ts'));
   for (const folder of ['src/elements', 'src/language', 'src/generated'])
     cpSync(folder, join(root, folder), { recursive: true });
+  const config = "import mdx from '@astrojs/mdx'; export default { integrations: [mdx()] };";
+  writeFileSync(join(root, 'astro.config.mjs'), config);
   mkdirSync(join(root, 'content'));
   const page = readFileSync('content/elements/power/resistor.mdx', 'utf8');
   writeFileSync(join(root, 'content/faulty.mdx'), page.replace('kind: pin', 'kind: leg'));

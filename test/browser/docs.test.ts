@@ -51,7 +51,7 @@ test('search finds an element', async ({ visit }) => {
   const page = await visit('guide/start/');
   await page.getByRole('button', { name: 'Search' }).click();
   await page.getByPlaceholder('Search').fill('linear resistance');
-  await page.getByRole('dialog').getByRole('link', { name: 'Resistor', exact: true }).click();
+  await page.getByRole('dialog').getByRole('link', { name: 'Resistor', exact: true }).first().click();
   await expect.poll(() => page.url()).toBe(siteUrl + RESISTOR);
 });
 
