@@ -1,7 +1,7 @@
 import { chromium } from '@playwright/test';
 import { test as base, expect, inject } from 'vitest';
 import { encodeLink } from '../../../src/link.ts';
-import { requireChromium } from '../../support/tools.ts';
+import { CHROMIUM, need } from '../../support/tools.ts';
 
 export const siteUrl = inject('siteUrl');
 
@@ -16,8 +16,17 @@ const QUIET_FLAGS = [
 
 /** `visit` opens a page in a fresh profile. A script error, a failed request or one to another origin fails the test. */
 export const test = base.extend({
-  visit: async ({ skip }, use) => {
-    const browser = await chromium.launch({ executablePath: requireChromium({ skip }), args: QUIET_FLAGS });
+  browser: [
+    // biome-ignore lint/correctness/noEmptyPattern: Vitest reads a fixture's dependencies from this pattern.
+    async ({}, use) => {
+      const browser = CHROMIUM.path && (await chromium.launch({ executablePath: CHROMIUM.path, args: QUIET_FLAGS }));
+      await use(browser);
+      await browser?.close();
+    },
+    { scope: 'file' },
+  ],
+  visit: async ({ browser, skip }, use) => {
+    need(CHROMIUM, skip);
     const faults = [];
     await use(async (route, options = {}) => {
       const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
@@ -30,7 +39,7 @@ export const test = base.extend({
       await page.goto(new URL(route, siteUrl).href);
       return page;
     });
-    await browser.close();
+    await Promise.all(browser.contexts().map((context) => context.close()));
     expect(faults).toEqual([]);
   },
 });
