@@ -11,6 +11,7 @@ async function draftList(page) {
 test('a reload shows the edit, not the link that it began as', async ({ visit }) => {
   const page = await visit(linkTo('// sent'));
   await replaceSource(page, '// mine');
+  await page.waitForURL(`${siteUrl}playground/`);
   await page.reload();
   await source(page).toBe('// mine');
 });
