@@ -118,7 +118,13 @@ function elementChoice(element: ElementSchema): Completion {
 }
 
 function fieldChoice(field: Port | Parameter, apply: string): Completion {
-  return { label: field.name, apply, detail: unitSymbol(field.unit), info: () => fieldHelp(field), boost: 1 };
+  return {
+    label: field.name,
+    apply,
+    detail: unitSymbol(field.unit),
+    info: () => fieldHelp(field),
+    boost: isRequired(field) ? 3 : 1,
+  };
 }
 
 function keyBefore(before: string): string {

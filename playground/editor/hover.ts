@@ -6,11 +6,14 @@ import { builtInRegistry } from '../../src/elements/registry.ts';
 import { elementHelp, fieldHelp } from './help.ts';
 import { calleeOf, findField, outputsOf, textOf } from './outline.ts';
 
-export const hoverHelp: Extension = hoverTooltip(({ state }, position, side) => {
-  const node = syntaxTree(state).resolveInner(position, side);
-  const dom = helpFor(state, node);
-  return dom ? { pos: node.from, end: node.to, create: () => ({ dom }) } : null;
-});
+export const hoverHelp: Extension = hoverTooltip(
+  ({ state }, position, side) => {
+    const node = syntaxTree(state).resolveInner(position, side);
+    const dom = helpFor(state, node);
+    return dom ? { pos: node.from, end: node.to, create: () => ({ dom }) } : null;
+  },
+  { hideOnChange: true },
+);
 
 function helpFor(state: EditorState, node: SyntaxNode): HTMLElement | undefined {
   const word = textOf(state, node).toLowerCase();
