@@ -19,7 +19,9 @@ export function problemsPanel(reveal: RevealSpan): Panel {
       markStale(list, diagnostics?.isStale);
       if (diagnostics === shown || diagnostics?.isStale) return;
       shown = diagnostics;
-      list.replaceChildren(...(diagnostics?.value ?? []).map((item) => problemItem(item, project, reveal)));
+      // The table of measures already shows unmet expectations.
+      const listed = (diagnostics?.value ?? []).filter(({ code }) => code !== 'expect-failed');
+      list.replaceChildren(...listed.map((item) => problemItem(item, project, reveal)));
     },
   };
 }
