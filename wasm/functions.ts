@@ -19,8 +19,16 @@ export function sinCos(x: f64, address: usize): void {
   const terms0 = multiplyAdd(square, f64x2(-1.0 / 6, -1.0 / 2), f64x2(1, 1));
   const terms2 = multiplyAdd(square, f64x2(-1.0 / 5040, -1.0 / 720), f64x2(1.0 / 120, 1.0 / 24));
   const terms4 = multiplyAdd(square, f64x2(-1.0 / 39916800, -1.0 / 3628800), f64x2(1.0 / 362880, 1.0 / 40320));
-  const terms6 = multiplyAdd(square, f64x2(-1.0 / 1307674368000, -1.0 / 87178291200), f64x2(1.0 / 6227020800, 1.0 / 479001600));
-  const series = multiplyAdd(f64x2.mul(fourth, fourth), multiplyAdd(fourth, terms6, terms4), multiplyAdd(fourth, terms2, terms0));
+  const terms6 = multiplyAdd(
+    square,
+    f64x2(-1.0 / 1307674368000, -1.0 / 87178291200),
+    f64x2(1.0 / 6227020800, 1.0 / 479001600),
+  );
+  const series = multiplyAdd(
+    f64x2.mul(fourth, fourth),
+    multiplyAdd(fourth, terms6, terms4),
+    multiplyAdd(fourth, terms2, terms0),
+  );
   let pair = f64x2.mul(series, f64x2(rest, 1));
   const quadrant = i32(quadrants);
   if (quadrant & 1) pair = f64x2.mul(v128.shuffle<f64>(pair, pair, 1, 0), f64x2(1, -1));

@@ -23,7 +23,7 @@ export interface MeasureResult {
 export interface Trace {
   readonly label: string;
   readonly unit?: string;
-  /** One for each of `Plot.seconds`. */
+  /** One for each of `Plot.seconds`; NaN where the signal has no value. */
   readonly values: Float64Array;
 }
 

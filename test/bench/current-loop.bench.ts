@@ -1,7 +1,15 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { bestSeconds, commandSeconds, examplePath, execute, isInstalled, printTable, timeSimulation } from './timing.ts';
+import {
+  bestSeconds,
+  commandSeconds,
+  examplePath,
+  execute,
+  isInstalled,
+  printTable,
+  timeSimulation,
+} from './timing.ts';
 
 const EXAMPLE = 'buck-current-loop';
 const SWITCHING_HZ = 20_000;
@@ -21,13 +29,21 @@ function nativeSecondsPerPeriod(compiler: string): number {
 
 const compiler = process.env.CC ?? 'cc';
 const native = isInstalled(compiler) ? nativeSecondsPerPeriod(compiler) : Number.NaN;
-const plotted = timeSimulation(readFileSync(examplePath(EXAMPLE), 'utf8'), { stopSeconds: 20, plot: { buckets: 2048 } });
+const plotted = timeSimulation(readFileSync(examplePath(EXAMPLE), 'utf8'), {
+  stopSeconds: 20,
+  plot: { buckets: 2048 },
+});
 const costs = {
   'native C for this one circuit': native,
-  [`\`run --stop ${STOP_SECONDS}\`, whole process`]: commandSeconds(EXAMPLE, STOP_SECONDS) / (STOP_SECONDS * SWITCHING_HZ),
+  [`\`run --stop ${STOP_SECONDS}\`, whole process`]:
+    commandSeconds(EXAMPLE, STOP_SECONDS) / (STOP_SECONDS * SWITCHING_HZ),
   'with its three probes recorded for a plot': plotted.seconds / (20 * SWITCHING_HZ),
 };
 printTable(
   'The buck current loop',
-  Object.entries(costs).map(([Run, seconds]) => ({ Run, 'ns per period': seconds * 1e9, 'Times native': seconds / native })),
+  Object.entries(costs).map(([Run, seconds]) => ({
+    Run,
+    'ns per period': seconds * 1e9,
+    'Times native': seconds / native,
+  })),
 );

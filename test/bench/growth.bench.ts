@@ -22,7 +22,10 @@ function interleavedBuck(phases: number): string {
 printTable(
   'Growth with simulated time, on the LLC converter with its plot',
   [0.4, 4].map((stopSeconds) => {
-    const { seconds, memoryBytes = 0 } = timeSimulation(readFileSync(examplePath('llc'), 'utf8'), { stopSeconds, plot: { buckets: 2048 } });
+    const { seconds, memoryBytes = 0 } = timeSimulation(readFileSync(examplePath('llc'), 'utf8'), {
+      stopSeconds,
+      plot: { buckets: 2048 },
+    });
     return { 'Simulated s': stopSeconds, 'Wall s': seconds, 'Memory MB': memoryBytes / MEGABYTE };
   }),
 );

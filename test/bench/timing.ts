@@ -50,5 +50,12 @@ export function printTable(title: string, rows: Record<string, string | number |
   const line = (cells: unknown[]) => `| ${cells.join(' | ')} |`;
   const show = (cell: unknown) => (typeof cell === 'number' ? Number(cell.toPrecision(3)) : cell);
   const heads = Object.keys(rows[0] ?? {});
-  console.log([`\n## ${title}\n`, line(heads), line(heads.map(() => '---')), ...rows.map((row) => line(Object.values(row).map(show)))].join('\n'));
+  console.log(
+    [
+      `\n## ${title}\n`,
+      line(heads),
+      line(heads.map(() => '---')),
+      ...rows.map((row) => line(Object.values(row).map(show))),
+    ].join('\n'),
+  );
 }

@@ -20,7 +20,7 @@ export function run(source: string, options: Options = {}) {
 export function expectToPass(source: string, options: Options = {}) {
   const result = run(source, options);
   const complaints = result.diagnostics.filter(({ severity }) => severity !== 'note');
-  expect(complaints.map(({ code, message }) => `${code}: ${message}`)).toEqual([]);
+  expect(complaints.map(({ code, message }) => `${code}: ${message}`).join('\n')).toBe('');
   const checks = result.measures.flatMap(({ expectation }) => expectation?.met ?? []);
   expect(checks.length).toBeGreaterThan(0);
   expect(checks).not.toContain(false);

@@ -64,7 +64,7 @@ export class Measure {
     this.nextEdge = i64.MAX_VALUE;
     let ticks = f64(Clock.now - this.openedAt);
     if (ticks === 0) {
-      const value = this.signal.valueAt(x);
+      const value = this.signal.finiteValueAt(x);
       this.extent.add(value);
       this.integral = this.statistic === Statistic.Rms ? value * value : value;
       ticks = 1;

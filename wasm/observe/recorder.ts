@@ -19,6 +19,8 @@ export class Recorder {
     private sliceTicks: f64,
   ) {
     this.values = allocate<f64>(2 * sliceCount);
+    // A slice in which the signal has no value stays a gap.
+    for (let point = 0; point < 2 * sliceCount; point++) this.values[point] = f64.NaN;
     this.sliceEndTicks = fromTicks + sliceTicks;
   }
 

@@ -31,10 +31,18 @@ export class Signal {
   /** Its value for the present `arguments`. */
   callFunction(): f64 {
     call_indirect<void>(this.functionIndex, this.arguments.address, RESULT.address);
-    if (!isFinite(RESULT[0])) {
-      blame(Culprit.Signal, this.id);
-      raise(Fault.NotFinite);
-    }
     return RESULT[0];
+  }
+
+  /** For a value that something depends on. A probe alone may have gaps, as a ratio does while both parts are zero. */
+  finiteValueAt(x: Doubles): f64 {
+    const value = this.valueAt(x);
+    if (!isFinite(value)) this.fail();
+    return value;
+  }
+
+  fail(): void {
+    blame(Culprit.Signal, this.id);
+    raise(Fault.NotFinite);
   }
 }

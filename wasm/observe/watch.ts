@@ -8,10 +8,13 @@ import { DEGREE, fromDifferences, PADDED_TERMS, valuesAt } from './polynomial';
 import { Recorder } from './recorder';
 import { Signal } from './signal';
 
-/** A nonlinear signal's polynomial is trusted when its last difference is this small beside the signal's peak. */
+/** A nonlinear signal's polynomial is trusted when its last difference is this small beside the signal's recent peak. */
 const LAST_DIFFERENCE = 2e-6;
+const PEAK_MEMORY = 0.98;
 const NOISE_FLOOR = 1e-10;
 const MOST_HALVINGS = 24;
+/** A pole shows in that the signal keeps growing through the later half of the halvings. */
+const GROWTH_AT_POLE = 8.0;
 
 /** Follows one signal through each step, for the measures that are open on it and for its recorder. */
 @final
@@ -21,6 +24,7 @@ export class Watch {
   private outputTerms: Doubles;
   private terms: Doubles = allocate<f64>(PADDED_TERMS);
   private peak: f64 = 0;
+  private calmPeak: f64 = 0;
 
   constructor(readonly signal: Signal) {
     this.outputTerms = allocate<f64>(PADDED_TERMS * signal.outputCount);
@@ -43,14 +47,19 @@ export class Watch {
   private followFunction(from: f64, to: f64, stepTicks: f64, halvings: i32): void {
     const signal = this.signal;
     const terms = this.terms;
+    this.peak *= PEAK_MEMORY;
+    let finiteCount = 0;
     for (let node = 0; node <= DEGREE; node++) {
       const point = f64x2.splat(from + (to - from) * node * (1.0 / DEGREE));
       for (let k = 0; k < signal.outputCount; k++) {
         signal.arguments[k] = f64x2.extract_lane(valuesAt(this.outputTerms.from(PADDED_TERMS * k), point), 0);
       }
       terms[node] = signal.callFunction();
+      if (!isFinite(terms[node])) continue;
+      finiteCount++;
       if (abs(terms[node]) > this.peak) this.peak = abs(terms[node]);
     }
+    if (halvings === MOST_HALVINGS / 2) this.calmPeak = this.peak;
     const rise = terms[DEGREE] - terms[0];
     for (let order = 1; order <= DEGREE; order++) {
       for (let node = DEGREE; node >= order; node--) terms[node] -= terms[node - 1];
@@ -58,14 +67,19 @@ export class Watch {
 
     if (abs(terms[DEGREE]) + abs(terms[DEGREE - 1]) / 8 <= LAST_DIFFERENCE * this.peak + NOISE_FLOOR) {
       fromDifferences(terms);
-    } else if (halvings < MOST_HALVINGS) {
+    } else if (halvings < MOST_HALVINGS && finiteCount > 0) {
       this.followFunction(from, (from + to) / 2, stepTicks, halvings + 1);
       this.followFunction((from + to) / 2, to, stepTicks, halvings + 1);
       return;
-    } else {
+    } else if (finiteCount > DEGREE && this.peak <= GROWTH_AT_POLE * this.calmPeak) {
       // A jump, as in atan2. A straight line cannot overshoot it.
       terms.from(1).clear(DEGREE);
       terms[1] = rise;
+    } else if (this.measures.length === 0) {
+      terms[0] = f64.NaN;
+    } else {
+      Clock.now += i64(from * stepTicks);
+      signal.fail();
     }
     this.handOn(terms, f64(Clock.now) + from * stepTicks, (to - from) * stepTicks);
   }

@@ -59,7 +59,7 @@ export class Task extends Timed {
     if (State.unsettled && this.taps.length > 0) settle();
     for (let k = 0; k < this.taps.length; k++) {
       const tap = this.taps[k];
-      const value = tap.signal.valueAt(State.here.x);
+      const value = tap.signal.finiteValueAt(State.here.x);
       tap.slot.write(tap.channel === null ? value : changetype<AdcChannel>(tap.channel).convert(value));
     }
     call_indirect<void>(this.functionIndex);

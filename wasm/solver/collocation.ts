@@ -1,4 +1,5 @@
 import { Clock, NEVER } from '../clock';
+import { blame, Culprit, Fault, raise } from '../host';
 import { allocate, Doubles, NONE } from '../memory';
 import { System } from '../network/system';
 import { Feedback } from './feedback';
@@ -7,6 +8,9 @@ import { State } from './state';
 const MOST_PASSES = 4;
 /** A few steps at the least length carry a term over a jump or a cusp. This many mean that it has no solution. */
 const MOST_FORCED_STEPS = 1000;
+const GROWTH_AT_POLE = 8.0;
+/** Peaks fade over some thousand steps, so that one spike does not loosen the tolerance for good. */
+const PEAK_MEMORY = 0.999;
 
 /**
  * Chooses the parabola of each nonlinear term for one step, and the step's length.
@@ -17,19 +21,23 @@ const MOST_FORCED_STEPS = 1000;
 export class Collocation {
   private static longestTicks: i64 = NEVER;
   private static forcedSteps: i32 = 0;
+  /** The steps have shrunk from a calm length, when the terms had `calmPeaks`. */
+  private static isClosingIn: bool = false;
+  private static calmPeaks: Doubles = NONE;
   private static inner: Doubles = NONE;
   private static innerMisses: Doubles = NONE;
   private static endMisses: Doubles = NONE;
 
   static prepare(): void {
     Collocation.inner = allocate<f64>(System.width);
+    Collocation.calmPeaks = allocate<f64>(Feedback.count);
     Collocation.innerMisses = allocate<f64>(Feedback.count);
     Collocation.endMisses = allocate<f64>(Feedback.count);
   }
 
   /** Advances by at most `wantedTicks` into `end`, and returns the ticks taken. */
   static advance(wantedTicks: i64, end: Doubles): i64 {
-    const leastTicks = i64(8) << Clock.gridLevel;
+    const leastTicks = max(min(i64(8) << Clock.gridLevel, wantedTicks >> 8), 8);
     let ticks = min(wantedTicks, Collocation.longestTicks);
     while (ticks > leastTicks) {
       const error = Collocation.fit(ticks, end);
@@ -42,11 +50,13 @@ export class Collocation {
       }
       const halvings = error < 8 ? 0 : error < 1000 ? 1 : 2;
       ticks = max(i64(1) << (Clock.levelOf(ticks - 1) - halvings), leastTicks);
+      if (ticks < calmTicks() && Collocation.longestTicks >= calmTicks()) Collocation.noteCalmPeaks();
       Collocation.longestTicks = ticks;
       if (!(error < 1000)) Collocation.flatten();
     }
 
     if (ticks < wantedTicks) {
+      if (Collocation.isClosingIn) Collocation.demandBounded();
       if (++Collocation.forcedSteps > MOST_FORCED_STEPS) Feedback.fail();
       Collocation.longestTicks = 2 * leastTicks;
     }
@@ -108,7 +118,31 @@ export class Collocation {
 
   private static notePeaks(): void {
     for (let term = 0; term < Feedback.count; term++) {
-      if (abs(Feedback.values[term]) > Feedback.peaks[term]) Feedback.peaks[term] = abs(Feedback.values[term]);
+      const faded = PEAK_MEMORY * Feedback.peaks[term];
+      Feedback.peaks[term] = abs(Feedback.values[term]) > faded ? abs(Feedback.values[term]) : faded;
     }
   }
+
+  private static noteCalmPeaks(): void {
+    Collocation.isClosingIn = true;
+    for (let term = 0; term < Feedback.count; term++) {
+      Collocation.calmPeaks[term] = max(Feedback.peaks[term], abs(State.here.x[Feedback.valueColumn(term)]));
+    }
+  }
+
+  /** A jump may be stepped over, but not a pole. A pole shows in that the term has kept growing as the steps shrank. */
+  private static demandBounded(): void {
+    Collocation.isClosingIn = false;
+    for (let term = 0; term < Feedback.count; term++) {
+      const column = Feedback.valueColumn(term);
+      if (abs(State.here.x[column]) <= GROWTH_AT_POLE * Collocation.calmPeaks[term] + Feedback.tolerance(term))
+        continue;
+      blame(Culprit.Variable, System.firstColumn + column);
+      raise(Fault.NotFinite);
+    }
+  }
+}
+
+function calmTicks(): i64 {
+  return i64(1) << (Clock.gridLevel + 15);
 }

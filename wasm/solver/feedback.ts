@@ -6,7 +6,7 @@ import { Topology } from '../network/topology';
 import { Constraints } from './constraints';
 import { State } from './state';
 
-/** How closely a nonlinear term is followed: a fraction of the largest value it has had, plus a floor in its own unit. */
+/** How closely a nonlinear term is followed: a fraction of its recent peak, plus a floor in its own unit. */
 const RELATIVE_TOLERANCE = 1e-6;
 const ABSOLUTE_TOLERANCE = 1e-9;
 /** An algebraic loop is solved this much more closely. */

@@ -78,6 +78,8 @@ function placeElement(site: Site, { name, span, calleeSpan, args, inner }: Place
     if (port.kind === 'pin') {
       const net = written ? connect(context, scope, port.name, written) : `${name}.${port.name}`;
       if (net !== undefined) pins.set(port.name, net);
+      // A machine may well run with nothing on its shaft.
+      if (net !== undefined && written && port.shaft) context.nets.get(net)?.push(written.span);
       if (net !== undefined && !written) context.nets.set(net, []);
       isSound &&= net !== undefined && (written !== undefined || port.optional);
       continue;

@@ -1,4 +1,4 @@
-import { constantOf, type Form, scale } from './form.ts';
+import { constantOf, type Form, scale, type Variable } from './form.ts';
 import type { Lowering } from './lowering.ts';
 import { allOperands, dependenciesOf, Numbering } from './numbering.ts';
 import type { Owner, Plant, PlantGuard, PlantSignal } from './plant.ts';
@@ -33,7 +33,7 @@ export function assemble(
     sourceSlopes: numbering.sourceSlopes,
     conditions: system.conditions.all,
     equations: system.equations
-      .toSorted((a, b) => Number(mixesKinds(a.form)) - Number(mixesKinds(b.form)))
+      .toSorted((a, b) => ohmsOf(a.form) - ohmsOf(b.form))
       .map(({ condition, form }) => ({ condition, terms: numbering.terms(form), leak: numbering.leak(form) })),
     guards: system.guards.toSorted(byRankThenTarget).map((guard) => numberGuard(guard, numbering)),
     feedback: feedback.results.length > 0 ? { firstValueColumn, firstCurvatureColumn, function: feedback } : undefined,
@@ -61,12 +61,15 @@ export function assemble(
 }
 
 /**
- * Loops and cuts are sums of equations that hold only voltages or only currents. Eliminating those first finds them
- * in exact arithmetic, before any ohm or farad has brought rounding in.
+ * The order of elimination. Loops and cuts are sums of equations that hold only voltages or only currents, so taking
+ * those first finds them in exact arithmetic. Resistances follow from the smallest up, so that a large one cannot
+ * swamp the drop across a small one.
  */
-function mixesKinds(form: Form): boolean {
-  const kinds = new Set([...form.keys()].map(({ kind }) => kind));
-  return kinds.has('derivative') || kinds.has('unknown') || (kinds.has('node') && kinds.has('branch'));
+function ohmsOf(form: Form): number {
+  const largest = (...kinds: Variable['kind'][]): number =>
+    [...form].reduce((size, [{ kind }, factor]) => (kinds.includes(kind) ? Math.max(size, Math.abs(factor)) : size), 0);
+  if (largest('derivative', 'unknown') > 0) return Number.MAX_VALUE;
+  return largest('node') > 0 ? largest('branch') / largest('node') : 0;
 }
 
 /** The two guards of a valve stay side by side, because settling needs one fixed order of the valves. */
