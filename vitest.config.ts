@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
-const shared = { testTimeout: 60_000, isolate: false };
+const shared = { chaiConfig: { truncateThreshold: 300 }, testTimeout: 60_000, isolate: false };
 
 export default defineConfig({
   test: {

@@ -4,6 +4,7 @@ import type { ElementSchema, Parameter } from '../src/elements/schema.ts';
 import { namesIn } from '../src/language/expression.ts';
 import { parse, parseExpression } from '../src/language/parse.ts';
 import { lineAndColumn } from '../src/language/position.ts';
+import { checkModel } from './check-model.ts';
 
 /** What zod cannot see: how the fields of one schema agree with each other. */
 
@@ -23,15 +24,16 @@ export function* checkSchema(schema: ElementSchema): Generator<Problem> {
   for (const name of 'ports' in schema.symbol ? Object.keys(schema.symbol.ports) : []) {
     if (!schema.ports.some((port) => port.name === name)) yield [`symbol.ports.${name}`, 'there is no such port'];
   }
-  for (const [field, text] of expressionsOf(schema)) {
+  for (const [index, rule] of schema.rules.entries()) {
     try {
-      const names = namesIn(parseExpression(text));
-      const stranger = field.startsWith('rules.') && names.find((name) => !isKnownToRules(schema, name));
-      if (stranger) yield [field, `${stranger} is not a parameter`];
+      const stranger = namesIn(parseExpression(rule.require)).find((name) => !isKnownToRules(schema, name));
+      if (stranger) yield [`rules.${index}.require`, `${stranger} is not a parameter`];
     } catch (failure) {
-      yield [field, (failure as Error).message];
+      yield [`rules.${index}.require`, (failure as Error).message];
     }
   }
+  for (const [field, message] of schema.model ? checkModel(schema, schema.model) : [])
+    yield [`model.${field}`, message];
   for (const { field, message } of schema.behaviour ? checkBehaviour(schema, schema.behaviour) : []) {
     yield [`behaviour.${field}`, message];
   }
@@ -77,18 +79,6 @@ function* checkParameter(parameter: Parameter): Generator<Problem> {
   if ([value].flat().some((item) => typeof item === 'number' && !isInRange(item, parameter))) {
     yield ['default', `must be ${describeRange(parameter)}`];
   }
-}
-
-function* expressionsOf({ rules, model }: ElementSchema): Generator<readonly [field: string, text: string]> {
-  for (const [index, rule] of rules.entries()) yield [`rules.${index}.require`, rule.require];
-  if (!model) return;
-  for (const [name, state] of Object.entries(model.states)) yield [`model.states.${name}.initial`, state.initial];
-  for (const [name, mode] of Object.entries(model.modes)) {
-    yield [`model.modes.${name}.set`, mode.set];
-    yield [`model.modes.${name}.clear`, mode.clear];
-  }
-  for (const [name, text] of Object.entries(model.define)) yield [`model.define.${name}`, text];
-  for (const [index, text] of model.equations.entries()) yield [`model.equations.${index}`, text];
 }
 
 function* checkCircuit({ ports }: ElementSchema, circuit: string): Generator<Problem> {

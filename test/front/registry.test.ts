@@ -54,6 +54,10 @@ test.each([
     { circuit: undefined, model: { equations: ['out = in'] } },
     'element.model.equations.0: `out = in` is not an expression',
   ],
+  [{ circuit: undefined, model: { define: { out: '2 * inn' } } }, 'element.model.define.out: inn is not defined'],
+  [{ circuit: undefined, model: { unknowns: ['out'] } }, 'element.model.equations: there are 0, for 1 branches'],
+  [{ circuit: undefined, model: { unknowns: ['out'], equations: ['out < in'] } }, 'element.model.equations.0: must be'],
+  [{ circuit: undefined, model: {} }, 'element.model.define: nothing gives the output out'],
   [{ circuit: 'out = (in' }, 'element.circuit: line 1: This `(` is never closed.'],
   [{ circuit: 'y = in' }, 'element.circuit: defines no signal for the output out'],
 ])('%j fails with its file and field', (fields, message) => {
