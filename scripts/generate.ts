@@ -1,6 +1,4 @@
-import { existsSync } from 'node:fs';
-
 // One after another: checking the schemas needs the parser that the first step writes.
 await import('./build-parsers.ts');
 await import('./build-registry.ts');
-if (existsSync('wasm/asconfig.json')) await import('./build-core.ts');
+await import('./build-core.ts');
