@@ -24,6 +24,19 @@ test("the C uses the user's names, and holds nothing needless", () => {
   expect(generate(lower(PI_LOOP), { name: 'my loop' }).files).toEqual([source, header]);
 });
 
+test('a long statement is folded', ({ skip }) => {
+  const terms = Array.from({ length: 12 }, (_, k) => `max(x, ${k}.5) * x`);
+  const circuit = lower(`target none(type: iq16)\nx = zoh(t, fs: 1k)\ny = ${terms.join(' - ')}\nprobe y`);
+  expect(
+    Math.max(
+      ...cOf(circuit)
+        .split('\n')
+        .map((line) => line.length),
+    ),
+  ).toBeLessThanOrEqual(120);
+  expectSoundC(circuit, run(circuit, 3, (_, sample) => sample).recording, skip);
+});
+
 test('IQ constants are raw integers, with the number beside them', () => {
   expect(cOf(lower(`target none(type: iq24)${PI_LOOP}`))).toContain('volatile iq24_t Kp = 6710886; /* 0.4 */');
 });
@@ -106,7 +119,7 @@ function randomDiagram(random, size) {
       input,
       input,
       `zoh(${input}${type})`,
-      `delay(s${pick([k, size - 1])} - ${term(1)}, initial: 1${type})`,
+      `delay(s${pick([k, size - 1])} - ${term(1)}, initial: 1, fs: 2k${type})`,
       `integrator_z(${input}, method: ${pick(['trapezoidal', 'backward_euler', 'forward_euler'])})`,
       `filter_z(${input}, b: [1, 2, 3, 4, 5, 6, 7], a: [30, -2, 1])`,
     ]);

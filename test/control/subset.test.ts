@@ -18,6 +18,7 @@ const INTEGER_RULES = [
   ['chosen literals add in 32 bits', 'y = (n ? 30000 : 0x8000) + 30000;', [62768, 60000, 60000, 60000]],
   ['shifts keep the sign only of signed values', 'y = (-8 >> n) + (0x80000000 >> 28 + n);', [0, 0, 0, 0]],
   ['bitwise operators bind as in C', 'y = n & 1 | ~n & 2 ^ 4;', [6, 7, 4, 5]],
+  ['a mask may settle a comparison', 'y = ((n | 2) != 0) + 2 * ((n & 2) == 1) + 4 * ((n | 2) == 3);', [1, 5, 1, 5]],
   ['octal and hexadecimal', 'y = 010 * n + 0x1FUL;', [31, 39, 47, 55]],
   ['a cast cuts toward zero', 'y = (int)(1.75 - n);', [1, 0, 0, -1]],
   ['an integer meets a fraction unrounded', 'y = (n * 1000 > 1999.5) + 2 * (n == 1.5);', [0, 0, 1, 1]],

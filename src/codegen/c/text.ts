@@ -1,3 +1,5 @@
+import { foldLine } from './fold-line.ts';
+
 /** Pieces of C source. Code is built as lists of lines. */
 
 export const indent = (lines: readonly string[]): string[] =>
@@ -12,7 +14,7 @@ export const fileText = (lines: readonly string[]): string => `${lines.join('\n'
 export const functionDefinition = (signature: string, body: readonly string[]): string[] => [
   signature,
   '{',
-  ...indent(body),
+  ...indent(body).flatMap(foldLine),
   '}',
 ];
 

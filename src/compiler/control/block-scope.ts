@@ -89,7 +89,7 @@ function table(name: string, entries: readonly Exact[], type: Type, arithmetic: 
 
 function fixedNames({ rateHz, dmcVersion, arithmetic }: BlockSetting): ReadonlyMap<string, Value> {
   return new Map<string, Value>([
-    ['fs', exact(rateHz)],
+    ['fs', { ...exact(rateHz), name: 'fs' }],
     ['dmc_version', exact(dmcVersion)],
     ['fixed_point', truth(isIq(arithmetic.real))],
     ['pi', exact(Math.PI)],

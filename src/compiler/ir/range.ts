@@ -55,6 +55,15 @@ const sameScalar = (a: Expression, b: Expression): boolean =>
     ? a.type === b.type && sameScalar(a.operand, b.operand)
     : a.kind === 'read' && b.kind === 'read' && a.variable === b.variable && !a.index && !b.index;
 
+/** Whether a mask sets or clears a bit so that the value cannot equal the constant. */
+function maskRulesOut(value: Expression, other: Expression): boolean {
+  if (value.kind !== 'binary' || other.kind !== 'constant') return false;
+  const mask = [value.left, value.right].find((operand) => operand.kind === 'constant');
+  if (!mask) return false;
+  const [bits, wanted] = [BigInt(mask.value), BigInt(other.value)];
+  return value.operator === '|' ? (bits & ~wanted) !== 0n : value.operator === '&' && (wanted & ~bits) !== 0n;
+}
+
 /** The outcome of a comparison, if it is the same for all values of its operands. */
 export function decidedByRange(operator: BinaryOperator, left: Expression, right: Expression): boolean | undefined {
   if (left.type === 'float') return undefined;
@@ -63,7 +72,10 @@ export function decidedByRange(operator: BinaryOperator, left: Expression, right
   const [a, b] = [rangeOf(left), rangeOf(right)];
   // Beyond 2^53 the bounds are rounded, so they prove nothing.
   if (![...a, ...b].every(Number.isSafeInteger)) return undefined;
-  if (operator === '==' || operator === '!=') return a[1] < b[0] || b[1] < a[0] ? operator === '!=' : undefined;
+  if (operator === '==' || operator === '!=') {
+    const differ = a[1] < b[0] || b[1] < a[0] || maskRulesOut(left, right) || maskRulesOut(right, left);
+    return differ ? operator === '!=' : undefined;
+  }
   const atOneExtreme = compare(a[0], b[1]);
   return atOneExtreme === compare(a[1], b[0]) ? atOneExtreme : undefined;
 }
