@@ -64,7 +64,6 @@ export default defineConfig({
         'shiki/engine/javascript',
         'shiki/langs/c.mjs',
         'uplot',
-        'watr',
         'zod',
       ],
     },

@@ -14,18 +14,6 @@ const jsonAsText: Plugin = {
   },
 };
 
-/** watr builds its tables when it is loaded, and a circuit with no sampled or nonlinear part never calls it. */
-const lazyWatr: Plugin = {
-  name: 'lazy-watr',
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^watr$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'lazy' }));
-    onLoad({ filter: /^watr$/, namespace: 'lazy' }, () => ({
-      contents: "export const compile = (source) => require('watr').compile(source);",
-      resolveDir: '.',
-    }));
-  },
-};
-
 const common = {
   bundle: true,
   platform: 'node',
@@ -44,7 +32,7 @@ const { outputFiles } = await build({
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 200,
-  plugins: [jsonAsText, lazyWatr],
+  plugins: [jsonAsText],
 });
 const bundle = outputFiles.map(({ text }) => text).join('');
 

@@ -30,6 +30,9 @@ export class Propagator {
   limits: StepLimits;
   /** A itself. */
   slopes: Doubles;
+  /** Left to `State`: the scales, and the longest step, for which it has allowed for this system's rounding. */
+  allowedVersion: i32;
+  allowedTicks: i64;
   /** By level k, for 2^k ticks. */
   private ladder: View<Doubles>;
   private ladderHeight: i32;
@@ -139,6 +142,25 @@ export class Propagator {
       source = target;
       spare = spare === Propagator.left ? Propagator.right : Propagator.left;
     }
+  }
+
+  /** How far each column would move within 2^level ticks if no term of its slope cancelled another. */
+  uncancelledMoves(level: i32, scales: Doubles): Doubles {
+    const pattern = this.pattern;
+    const largest = Propagator.product;
+    const move = Propagator.left;
+    const carried = Propagator.right;
+    for (let k = 0; k < pattern.valueCount; k++) largest[k] = abs(this.slopes[k]) * Clock.tickSeconds;
+    pattern.multiply(largest, scales, move, pattern.blockCount);
+    largest.clear(Propagator.width);
+    for (let rung = 0; rung < level; rung++) {
+      pattern.increment(this.rung(rung), move, carried);
+      for (let column = 0; column < Propagator.width; column += 2) {
+        move.setPair(column, f64x2.add(move.pair(column), carried.pair(column)));
+        largest.setPair(column, f64x2.pmax(largest.pair(column), f64x2.abs(move.pair(column))));
+      }
+    }
+    return largest;
   }
 
   @inline rung(level: i32): Doubles {

@@ -3,8 +3,8 @@ import { allocate, Doubles, View } from '../memory';
 import { GuardSet } from '../network/guard-set';
 import { Point, State } from './state';
 
-/** An event is placed to within 2^-20 of its step, and never more coarsely than the grid. */
-const QUANTUM_BITS = 20;
+/** An event is placed to within 2^-26 of its step, and never more coarsely than the grid. */
+const QUANTUM_BITS = 26;
 /** From this depth on every other split is a halving, so the search always ends. */
 const TRUSTED_DEPTH = 6;
 const MOST_DEPTH = TRUSTED_DEPTH + 2 * 64;

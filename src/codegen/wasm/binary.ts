@@ -20,7 +20,15 @@ export const vector = (items: readonly Bytes[]): Bytes => [unsigned(items.length
 export const sized = (content: Bytes): Bytes => vector(flatten(content));
 export const text = (ascii: string): Bytes => vector([...ascii].map((letter) => letter.charCodeAt(0)));
 
-export const [I32, I64, F32] = [0x7f, 0x7e, 0x7d];
+export const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+export const SECTION = { type: 1, import: 2, function: 3, export: 7, dataCount: 12, code: 10, data: 11 } as const;
+export const section = (id: number, items: readonly Bytes[]): Bytes => [id, sized(vector(items))];
+export const FUNCTION_TYPE = 0x60;
+export const EXTERNAL_FUNCTION = 0x00;
+/** `env.memory`, of any size. */
+export const MEMORY_IMPORT: Bytes = [text('env'), text('memory'), 0x02, 0x00, 0];
+
+export const [I32, I64, F32, F64] = [0x7f, 0x7e, 0x7d, 0x7c];
 export const valueType = (type: Type): number => (type === 'float' ? F32 : isWide(type) ? I64 : I32);
 
 export const OP = {
@@ -57,6 +65,14 @@ export const OP = {
   f32ConvertI32S: 0xb2,
   f32ConvertI32U: 0xb3,
   i32Extend16S: 0xc1,
+  select: 0x1b,
+  f64Load: [0x2b, 3],
+  f64Store: [0x39, 3],
+  f64Gt: 0x64,
+  f64Sqrt: 0x9f,
+  f64Add: 0xa0,
+  f64Mul: 0xa2,
+  f64Div: 0xa3,
   memoryFill: [0xfc, 11, 0],
   memoryInit: [0xfc, 8, 0, 0],
 } as const;
@@ -65,3 +81,5 @@ export function push(type: Type, value: number): Bytes {
   if (type === 'float') return [0x43, [...new Uint8Array(Float32Array.of(value).buffer)]];
   return isWide(type) ? [0x42, signed(BigInt.asIntN(64, BigInt(value)))] : [0x41, signed(BigInt(value | 0))];
 }
+
+export const pushDouble = (value: number): Bytes => [0x44, [...new Uint8Array(Float64Array.of(value).buffer)]];

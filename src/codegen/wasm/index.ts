@@ -2,15 +2,26 @@ import { CONTROL_DATA_ADDRESS } from '../../compiler/boundary.ts';
 import { type Control, SLOT_BYTES, statementsOf } from '../../compiler/control/program.ts';
 import type { Kernel } from '../../compiler/ir/nodes.ts';
 import { kernelsUsed } from '../../compiler/kernels/index.ts';
-import { type Bytes, flatten, OP, push, sized, text, unsigned, valueType, vector } from './binary.ts';
+import {
+  type Bytes,
+  EXTERNAL_FUNCTION,
+  FUNCTION_TYPE,
+  flatten,
+  HEADER,
+  MEMORY_IMPORT,
+  OP,
+  push,
+  SECTION,
+  section,
+  sized,
+  text,
+  unsigned,
+  valueType,
+  vector,
+} from './binary.ts';
 import { FunctionWriter, type Linkage } from './function-writer.ts';
 import { NATIVE_KERNELS } from './instructions.ts';
 
-const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const SECTION = { type: 1, import: 2, function: 3, export: 7, dataCount: 12, code: 10, data: 11 } as const;
-const FUNCTION_TYPE = 0x60;
-const MEMORY_OF_ANY_SIZE = [0x02, 0x00, 0];
-const EXPORTED_FUNCTION = 0x00;
 const PASSIVE_SEGMENT = 0x01;
 
 function initialData({ addresses, boundary }: Control): number[] {
@@ -50,13 +61,12 @@ export function controlModuleBytes(control: Control): Uint8Array<ArrayBuffer> | 
     ...tasks.map((task) => new FunctionWriter(linkage).write([], statementsOf(task), false)),
     ...kernels.map(({ parameters, body = [] }) => new FunctionWriter(linkage).write(parameters, body, true)),
   ];
-  const section = (id: number, items: readonly Bytes[]): Bytes => [id, sized(vector(items))];
-  const exports = entries.map((name, index) => [text(name), EXPORTED_FUNCTION, unsigned(index)]);
+  const exports = entries.map((name, index) => [text(name), EXTERNAL_FUNCTION, unsigned(index)]);
   return Uint8Array.from(
     flatten([
       HEADER,
       section(SECTION.type, [[FUNCTION_TYPE, vector([]), vector([])], ...kernels.map(signature)]),
-      section(SECTION.import, [[text('env'), text('memory'), MEMORY_OF_ANY_SIZE]]),
+      section(SECTION.import, [MEMORY_IMPORT]),
       section(SECTION.function, [...entries.map(() => 0), ...kernels.map((_, index) => unsigned(index + 1))]),
       section(SECTION.export, exports),
       [SECTION.dataCount, sized(1)],

@@ -1,57 +1,106 @@
-import { compile } from 'watr';
 import type { PlantFunction, SmoothOperation, Terms } from '../../compiler/plant/plant.ts';
+import {
+  type Bytes,
+  EXTERNAL_FUNCTION,
+  F64,
+  FUNCTION_TYPE,
+  flatten,
+  HEADER,
+  I32,
+  MEMORY_IMPORT,
+  OP,
+  push,
+  pushDouble,
+  SECTION,
+  section,
+  sized,
+  text,
+  unsigned,
+  vector,
+} from './binary.ts';
 
-const INSTRUCTIONS: Partial<Record<SmoothOperation, string>> = { '*': 'f64.mul', '/': 'f64.div', sqrt: 'f64.sqrt' };
+const INSTRUCTIONS: Partial<Record<SmoothOperation, Bytes>> = { '*': OP.f64Mul, '/': OP.f64Div, sqrt: OP.f64Sqrt };
 /** The core's `sinCos` writes its two results to memory. They go to the first bytes, which nothing else uses. */
 const SIN_COS_ADDRESSES: Partial<Record<SmoothOperation, number>> = { sin: 0, cos: 8 };
 
+/** Ours; the core's functions of one and of two arguments, at those indices; and `sinCos`. */
+const SIGNATURES = [
+  [[I32, I32], []],
+  [[F64], [F64]],
+  [[F64, F64], [F64]],
+  [[F64, I32], []],
+] as const;
+const SIN_COS_SIGNATURE = 3;
+const [ARGUMENTS, RESULTS] = [0, 1];
+
 /**
  * The plant's nonlinear terms in double precision. Function n is exported as "n"; it takes the address of its
- * arguments and the address for its results. Other operations are imported from the core.
+ * arguments and the address for its results. Operations with no instruction are imported from the core.
  */
 export function plantModuleBytes(functions: readonly PlantFunction[]): Uint8Array {
-  const imports = new Set(functions.flatMap(({ steps }) => steps.map(printImport)));
-  const parts = ['(import "env" "memory" (memory 1))', ...imports, ...functions.map(printFunction)];
-  return compile(`(module ${parts.join('\n')})`);
+  const signatures = new Map([['sinCos', SIN_COS_SIGNATURE]]);
+  for (const { operation, operands } of functions.flatMap(({ steps }) => steps)) {
+    const isInLine = operation === 'select' || operation in INSTRUCTIONS || operation in SIN_COS_ADDRESSES;
+    if (!isInLine) signatures.set(operation, operands.length);
+  }
+  const imported = [...signatures.keys()];
+  const imports = [...signatures].map(([name, signature]) => [text('core'), text(name), EXTERNAL_FUNCTION, signature]);
+  return Uint8Array.from(
+    flatten([
+      HEADER,
+      section(
+        SECTION.type,
+        SIGNATURES.map(([inputs, outputs]) => [FUNCTION_TYPE, vector(inputs), vector(outputs)]),
+      ),
+      section(SECTION.import, [MEMORY_IMPORT, ...imports]),
+      section(
+        SECTION.function,
+        functions.map(() => 0),
+      ),
+      section(
+        SECTION.export,
+        functions.map((_, k) => [text(String(k)), EXTERNAL_FUNCTION, unsigned(imported.length + k)]),
+      ),
+      section(
+        SECTION.code,
+        functions.map((source) => writeFunction(source, imported)),
+      ),
+    ]),
+  );
 }
 
-function printImport({ operation, operands }: PlantFunction['steps'][number]): string {
-  if (operation in SIN_COS_ADDRESSES) return '(import "core" "sinCos" (func $sinCos (param f64 i32)))';
-  if (operation === 'select' || operation in INSTRUCTIONS) return '';
-  return `(import "core" "${operation}" (func $${operation} (param${' f64'.repeat(operands.length)}) (result f64)))`;
-}
+/** Value 0 is the constant 1, which needs no local; the two parameters come first. */
+const localOf = (value: number): Bytes => unsigned(value + 1);
 
-function printFunction({ arguments: args, steps, results }: PlantFunction, index: number): string {
-  const body = args.map((_, k) => `(local.set $${k + 1} (f64.load offset=${8 * k} (local.get $arguments)))`);
-  let lastAngle: string | undefined;
-  steps.forEach(({ operation, operands }, k) => {
-    const sums = operands.map(printSum);
-    if (operation in SIN_COS_ADDRESSES && sums[0] !== lastAngle) {
-      [lastAngle] = sums;
-      body.push(`(call $sinCos ${lastAngle} (i32.const 0))`);
+function writeFunction({ arguments: args, steps, results }: PlantFunction, imported: readonly string[]): Bytes {
+  const call = (name: string): Bytes => [OP.call, imported.indexOf(name)];
+  let lastAngle = '';
+  const computed = steps.map(({ operation, operands }): Bytes => {
+    const sums = operands.map(writeSum);
+    const address = SIN_COS_ADDRESSES[operation];
+    if (address !== undefined) {
+      const isKnown = lastAngle === String(operands);
+      lastAngle = String(operands);
+      return [isKnown ? [] : [sums, push('i32', 0), call('sinCos')], push('i32', address), OP.f64Load, 0];
     }
-    body.push(`(local.set $${args.length + k + 1} ${printStep(operation, sums)})`);
+    if (operation === 'select') return [sums.slice(1), sums.slice(0, 1), pushDouble(0.5), OP.f64Gt, OP.select];
+    return [sums, INSTRUCTIONS[operation] ?? call(operation)];
   });
-  return [
-    `(func (export "${index}") (param $arguments i32) (param $results i32)`,
-    ...[...args, ...steps].map((_, k) => `(local $${k + 1} f64)`),
-    ...body,
-    ...results.map((result, k) => `(f64.store offset=${8 * k} (local.get $results) ${printSum(result)})`),
-    ')',
-  ].join('\n');
+  const values = [...args.map((_, k): Bytes => [OP.localGet, ARGUMENTS, OP.f64Load, unsigned(8 * k)]), ...computed];
+  return sized([
+    vector([[unsigned(values.length), F64]]),
+    values.map((value, k) => [value, OP.localSet, localOf(k + 1)]),
+    results.map((result, k) => [OP.localGet, RESULTS, writeSum(result), OP.f64Store, unsigned(8 * k)]),
+    OP.end,
+  ]);
 }
 
-function printStep(operation: SmoothOperation, operands: readonly string[]): string {
-  const [flag, ifTrue, ifFalse] = operands;
-  if (operation === 'select') return `(select ${ifTrue} ${ifFalse} (f64.gt ${flag} (f64.const 0.5)))`;
-  if (operation in SIN_COS_ADDRESSES) return `(f64.load (i32.const ${SIN_COS_ADDRESSES[operation]}))`;
-  return `(${INSTRUCTIONS[operation] ?? `call $${operation}`} ${operands.join(' ')})`;
-}
-
-function printSum(terms: Terms): string {
-  const products = terms.map(([value, factor]) => {
-    if (value === 0) return `(f64.const ${factor})`;
-    return factor === 1 ? `(local.get $${value})` : `(f64.mul (local.get $${value}) (f64.const ${factor}))`;
-  });
-  return products.length === 0 ? '(f64.const 0)' : products.reduce((sum, product) => `(f64.add ${sum} ${product})`);
+function writeSum(terms: Terms): Bytes {
+  if (terms.length === 0) return pushDouble(0);
+  return terms.map(([value, factor], index) => [
+    value === 0
+      ? pushDouble(factor)
+      : [OP.localGet, localOf(value), factor === 1 ? [] : [pushDouble(factor), OP.f64Mul]],
+    index === 0 ? [] : OP.f64Add,
+  ]);
 }
