@@ -171,6 +171,30 @@ test.each([
       measure seen = max(y > 0.7499) expect 1 within 0`,
   },
   {
+    rule: 'a fast mode that a diode sets going is resolved in every period, not only the first',
+    circuit: `simulate(stop: 100m)
+      V = vsine(in, gnd, amplitude: 100, freq: 50)
+      D = diode(in, out, ron: 1, vf: 50)
+      C = capacitor(out, gnd, c: 1n)
+      R = resistor(out, gnd, r: 1k)
+      measure reverse = min(D.i, from: 20m) expect 0 within 1n
+      measure charging = max(C.i, from: 20m) expect 1n * 100 * pi * sqrt(100 * 100 - 50 * 50) / 1.001 within 0.01%`,
+  },
+  {
+    rule: 'currents that are zero only because equal voltages cancel need no path',
+    circuit: `simulate(stop: 1m)
+      g = square(freq: 10k, delay: 7u)
+      V = vdc(bus, gnd, v: 600)
+      ${['a', 'b', 'c']
+        .map(
+          (leg, k) => `B${leg} = half_bridge(bus, gnd, ${leg}, high: !g, low: g, ron: 50m)
+            C${leg} = capacitor(${leg}, gnd, c: 400p)
+            L${leg} = inductor(${leg}, star, l: ${k + 1}m)`,
+        )
+        .join('\n')}
+      measure i = rms(La.i) expect 0 within 1n`,
+  },
+  {
     rule: 'milliohms and gigaohms keep their ratio',
     circuit: `simulate(stop: 1)
       V = vdc(in, gnd, v: 10)

@@ -69,6 +69,7 @@ function fitsClearly(mode: Mode): bool {
 function enter(topology: Topology): void {
   if (topology.constraintCount > 0) Constraints.project(topology);
   if (Feedback.count > 0) Feedback.demandSolved();
+  if (topology !== State.topology) State.disturb();
   State.topology = topology;
   State.unsettled = false;
 }
