@@ -18,7 +18,11 @@ export class Workbench {
       this.runner.edit(edited);
       onEdit(edited, this.autosave.save(edited));
     });
-    this.results = resultsView(this.runner, (span) => this.editor.reveal(span));
+    this.results = resultsView(
+      this.runner,
+      (span) => this.editor.reveal(span),
+      (fix) => this.editor.applyFix(fix),
+    );
     this.runner.subscribe(({ diagnostics }) => {
       if (diagnostics?.isStale === false) this.editor.showDiagnostics(diagnostics.value);
     });

@@ -8,8 +8,16 @@ export { csvHeader, csvRows } from './csv.ts';
 export { builtInRegistry } from './elements/registry.ts';
 export type { ElementSchema, Registry } from './elements/schema.ts';
 export { TARGET_IDS, type TargetId } from './elements/target-ids.ts';
+export { applyEdits } from './language/apply-edits.ts';
 export { decodeText } from './language/decode-text.ts';
-export { type Diagnostic, hasErrors, type Severity, type Span } from './language/diagnostic.ts';
+export {
+  type Diagnostic,
+  type Fix,
+  hasErrors,
+  type Severity,
+  type Span,
+  type TextEdit,
+} from './language/diagnostic.ts';
 export { formatEngineering } from './language/number.ts';
 export { locate, renderDiagnostic, type Sources } from './language/render-diagnostic.ts';
 export { decodeLink, encodeLink, type LinkContents, LinkError, type LinkOptions } from './link.ts';

@@ -1,7 +1,7 @@
 import { type Diagnostic as EditorDiagnostic, setDiagnostics } from '@codemirror/lint';
 import { EditorState } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
-import type { Diagnostic, Span } from '../../src/language/diagnostic.ts';
+import type { Diagnostic, Fix, Span } from '../../src/language/diagnostic.ts';
 import { button, element } from '../dom.ts';
 import type { NamedProject } from '../project.ts';
 import { richText } from '../rich-text.ts';
@@ -82,6 +82,18 @@ export class ProjectEditor {
     this.#view.focus();
   }
 
+  /** The fix must come from compiling the present text. In each file it is one edit that can be undone. */
+  applyFix({ edits }: Fix): void {
+    for (const file of new Set(edits.map(({ span }) => span.file))) {
+      const changes = edits
+        .filter(({ span }) => span.file === file)
+        .map(({ span, text }) => ({ from: span.start, to: span.end, insert: text }));
+      this.#refreshTabs(file);
+      this.#view.dispatch({ changes, selection: { anchor: changes[0]?.from ?? 0 }, scrollIntoView: true });
+    }
+    this.#view.focus();
+  }
+
   #createFile(file: string, doc: string): void {
     this.#states.set(file, EditorState.create({ doc, extensions: textExtensions(file) }));
   }
@@ -114,14 +126,20 @@ export class ProjectEditor {
   }
 
   #underline(): void {
-    const marks = this.#diagnostics
+    const shown = this.#diagnostics;
+    // An underline outlives an edit until the next compilation, but the spans of its fixes do not.
+    const applyIfFresh = (fix: Fix): void => {
+      if (shown === this.#diagnostics) this.applyFix(fix);
+    };
+    const marks = shown
       .filter(({ span }) => span.file === this.#shownFile)
       .map(
-        ({ severity, span, message, hint }): EditorDiagnostic => ({
+        ({ severity, span, message, hint, fixes = [] }): EditorDiagnostic => ({
           from: this.#clamp(span.start),
           to: this.#clamp(span.end),
           severity: severity === 'note' ? 'info' : severity,
           message,
+          actions: fixes.map((fix) => ({ name: fix.title, apply: () => applyIfFresh(fix) })),
           renderMessage: () => element('div', {}, richText(message), element('div', { class: 'hint' }, richText(hint))),
         }),
       );

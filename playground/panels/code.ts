@@ -3,13 +3,13 @@ import { downloadZip, type TextFile } from '../download.ts';
 import type { RunState } from '../runner.ts';
 import { TabList } from '../tabs.ts';
 import { markStale, type Panel } from './panel.ts';
-import { problemItem, type RevealSpan } from './problems.ts';
+import { type ApplyFix, problemItem, type RevealSpan } from './problems.ts';
 
 /** Colouring runs on the page's own thread, so a larger file is shown plain. */
 const MAX_HIGHLIGHTED_CHARACTERS = 40_000;
 
 /** The generated project, a file at a time. */
-export function codePanel(reveal: RevealSpan): Panel {
+export function codePanel(reveal: RevealSpan, applyFix: ApplyFix): Panel {
   let state: RunState | undefined;
   let shownPath: string | undefined;
   const files = (): readonly TextFile[] => state?.code?.value.files ?? [];
@@ -37,7 +37,9 @@ export function codePanel(reveal: RevealSpan): Panel {
       bar.hidden = listing.hidden = files().length === 0;
       emptyNote.hidden = files().length + (code?.value.diagnostics.length ?? 0) > 0;
       if (!isNew) return;
-      problems.replaceChildren(...(code?.value.diagnostics ?? []).map((item) => problemItem(item, project, reveal)));
+      problems.replaceChildren(
+        ...(code?.value.diagnostics ?? []).map((item) => problemItem(item, project, reveal, applyFix)),
+      );
       const paths = files().map((file) => file.path);
       fileTabs.setLabels(paths, Math.max(0, paths.indexOf(shownPath ?? '')));
     },

@@ -1,4 +1,4 @@
-import type { Diagnostic, Span } from '../../src/language/diagnostic.ts';
+import type { Diagnostic, Fix, Span } from '../../src/language/diagnostic.ts';
 import { locate } from '../../src/language/render-diagnostic.ts';
 import { button, element } from '../dom.ts';
 import type { NamedProject } from '../project.ts';
@@ -7,10 +7,11 @@ import type { RunState } from '../runner.ts';
 import { markStale, type Panel } from './panel.ts';
 
 export type RevealSpan = (span: Span) => void;
+export type ApplyFix = (fix: Fix) => void;
 
 const TONES = { error: 'bad', warning: 'caution', note: 'plain' } as const;
 
-export function problemsPanel(reveal: RevealSpan): Panel {
+export function problemsPanel(reveal: RevealSpan, applyFix: ApplyFix): Panel {
   const list = element('ul', { class: 'problems', 'aria-label': 'Diagnostics' });
   let shown: RunState['diagnostics'];
   return {
@@ -21,13 +22,18 @@ export function problemsPanel(reveal: RevealSpan): Panel {
       shown = diagnostics;
       // The table of measures already shows unmet expectations.
       const listed = (diagnostics?.value ?? []).filter(({ code }) => code !== 'expect-failed');
-      list.replaceChildren(...listed.map((item) => problemItem(item, project, reveal)));
+      list.replaceChildren(...listed.map((item) => problemItem(item, project, reveal, applyFix)));
     },
   };
 }
 
-export function problemItem(diagnostic: Diagnostic, project: NamedProject, reveal: RevealSpan): HTMLElement {
-  const { severity, span, message, hint } = diagnostic;
+export function problemItem(
+  diagnostic: Diagnostic,
+  project: NamedProject,
+  reveal: RevealSpan,
+  applyFix: ApplyFix,
+): HTMLElement {
+  const { severity, span, message, hint, fixes = [] } = diagnostic;
   const { line } = locate(span, project);
   return element(
     'li',
@@ -39,6 +45,7 @@ export function problemItem(diagnostic: Diagnostic, project: NamedProject, revea
       element('strong', { class: TONES[severity] }, `${severity}: `),
       richText(message),
       element('div', { class: 'hint' }, richText(hint)),
+      ...fixes.map((fix) => button(fix.title, () => applyFix(fix), { class: 'control fix' })),
     ),
   );
 }

@@ -5,7 +5,7 @@ import { TabList } from '../tabs.ts';
 import { codePanel } from './code.ts';
 import { measuresPanel } from './measures.ts';
 import type { Panel } from './panel.ts';
-import { problemsPanel, type RevealSpan } from './problems.ts';
+import { type ApplyFix, problemsPanel, type RevealSpan } from './problems.ts';
 import { statusPanel } from './status.ts';
 
 interface ResultTab {
@@ -15,13 +15,13 @@ interface ResultTab {
 }
 
 /** Everything that comes of a run. A new kind of view is one more entry in `tabs`. */
-export function resultsView(runner: Runner, reveal: RevealSpan): HTMLElement {
+export function resultsView(runner: Runner, reveal: RevealSpan, applyFix: ApplyFix): HTMLElement {
   const tabs: readonly ResultTab[] = [
     { label: 'Waveforms', panels: [scopePanel(runner), measuresPanel()], isStale: ({ outcome }) => outcome?.isStale },
-    { label: 'C', panels: [codePanel(reveal)], isStale: ({ code }) => code?.isStale },
+    { label: 'C', panels: [codePanel(reveal, applyFix)], isStale: ({ code }) => code?.isStale },
   ];
   const status = statusPanel(runner);
-  const problems = problemsPanel(reveal);
+  const problems = problemsPanel(reveal, applyFix);
   const staleNote = element('p', { class: 'stale-note' }, 'Out of date: from before your last edit');
   const body = element('div', { class: 'results-body', role: 'tabpanel' });
   let openTab: ResultTab | undefined;

@@ -11,6 +11,18 @@ export const NOWHERE: Span = { start: 0, end: 0 };
 
 export type Severity = 'error' | 'warning' | 'note';
 
+/** Puts `text` in the place of a span. An empty span inserts. */
+export interface TextEdit {
+  readonly span: Span;
+  readonly text: string;
+}
+
+/** One action that the editor offers. Its edits do not overlap, and their spans are in the text as it was compiled. */
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly TextEdit[];
+}
+
 export interface Diagnostic {
   readonly severity: Severity;
   /** Stable, in kebab-case. */
@@ -20,6 +32,7 @@ export interface Diagnostic {
   readonly message: string;
   /** The way out. */
   readonly hint: string;
+  readonly fixes?: readonly Fix[];
 }
 
 const withSeverity =
