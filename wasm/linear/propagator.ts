@@ -30,9 +30,6 @@ export class Propagator {
   limits: StepLimits;
   /** A itself. */
   slopes: Doubles;
-  /** Left to `State`: the scales, and the longest step, for which it has allowed for this system's rounding. */
-  allowedVersion: i32;
-  allowedTicks: i64;
   /** By level k, for 2^k ticks. */
   private ladder: View<Doubles>;
   private ladderHeight: i32;

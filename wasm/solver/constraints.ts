@@ -11,6 +11,7 @@ import { State } from './state';
 const QUANTA_OF_OVERSHOOT = 4.0;
 /** A response this far below the sum of its terms is rounding. */
 const CANCELLED = 1e-9;
+const ROUNDING = 1e-14;
 
 /** What happens when the columns do not fit a switch state: an inductor is cut off, or a capacitor is shorted. */
 export class Constraints {
@@ -105,7 +106,9 @@ export class Constraints {
   static demandLawfulJump(topology: Topology): void {
     if (Constraints.sourcesClash) Constraints.fail(Fault.SourceConflict);
     for (let k = 0; k < System.fluxStates.length; k++) {
-      if (Constraints.impulse(topology.derivatives[System.fluxStates[k]].response) === 0) continue;
+      const state = System.fluxStates[k];
+      const jump = Constraints.impulse(topology.derivatives[state].response);
+      if (jump === 0 || abs(jump) <= Constraints.roundingOf(state)) continue;
       if (Clock.now > 0 || Constraints.isCutOff(topology)) Constraints.fail(Fault.NoPath);
     }
     if (Clock.now > 0) return;
@@ -114,6 +117,12 @@ export class Constraints {
       if (moves) blame(Culprit.Variable, System.firstColumn + state);
     }
     notice(Notice.InitialValueMoved);
+  }
+
+  /** A current that is zero only because large voltages cancel, as between two legs, carries their rounding. */
+  private static roundingOf(state: i32): f64 {
+    if (Clock.now === 0) return 0;
+    return ROUNDING * State.topology.propagator.uncancelledMoves(Clock.levelOf(Clock.now), State.scales)[state];
   }
 
   /** Inductors in series may share out unequal initial currents; an open end or an open switch may not take any. */

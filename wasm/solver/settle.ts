@@ -37,6 +37,9 @@ export function settle(): void {
       continue;
     }
 
+    // Even in a switch state that does not last: an ideal diode may pass a last trace of charge and turn off again.
+    if (!broken && topology.constraintCount > 0) Constraints.project(topology);
+
     // At a graze the slopes can disagree by rounding, and then the margins alone decide.
     const rank = isClear(topology) ? -1 : fireLowestRank(topology.guards, !broken, round < patience);
     if (rank > VALVE_RANK) onlyValves = false;
@@ -62,12 +65,12 @@ function fitsClearly(mode: Mode): bool {
   const topology = mode.topology;
   if (isBroken(topology) || !isClear(topology)) return false;
   State.mode = mode;
+  if (topology.constraintCount > 0) Constraints.project(topology);
   enter(topology);
   return true;
 }
 
 function enter(topology: Topology): void {
-  if (topology.constraintCount > 0) Constraints.project(topology);
   if (Feedback.count > 0) Feedback.demandSolved();
   if (topology !== State.topology) State.disturb();
   State.topology = topology;

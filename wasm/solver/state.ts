@@ -1,6 +1,5 @@
 import { Clock } from '../clock';
 import { blame, Culprit, Fault, raise } from '../host';
-import { Propagator } from '../linear/propagator';
 import { allocate, Doubles, NONE } from '../memory';
 import { GuardSet } from '../network/guard-set';
 import { Mode } from '../network/mode';
@@ -9,8 +8,6 @@ import { Topology } from '../network/topology';
 
 /** Past this a square overflows, so the value is as good as infinite. */
 const LARGEST_VALUE = 1e150;
-/** A state's scale is at least this part of the terms that move it in one step. */
-const SHARE_OF_TERMS = 0.02;
 
 /** The columns at one time, and the guards' readings there. */
 @unmanaged
@@ -75,29 +72,6 @@ export class State {
       within = v128.and(within, f64x2.le(f64x2.abs(x.pair(column)), State.scales.pair(column)));
     }
     if (!i64x2.all_true(within)) State.growScales();
-  }
-
-  /**
-   * A state that stays at zero only because large terms cancel, such as the current between two legs at one voltage,
-   * carries the rounding of those terms. Its scale must say so.
-   */
-  @inline static allowForRounding(propagator: Propagator, ticks: i64): void {
-    if (propagator.allowedVersion !== State.scaleVersion || ticks > propagator.allowedTicks)
-      State.widenScales(propagator, ticks);
-  }
-
-  private static widenScales(propagator: Propagator, ticks: i64): void {
-    const level = Clock.levelOf(max(ticks, propagator.allowedTicks));
-    const sizes = propagator.uncancelledMoves(level, State.scales);
-    let widened = false;
-    for (let state = 0; state < System.stateCount; state++) {
-      if (!(SHARE_OF_TERMS * sizes[state] > State.scales[state])) continue;
-      State.scales[state] = 2 * SHARE_OF_TERMS * sizes[state];
-      widened = true;
-    }
-    if (widened) State.scaleVersion++;
-    propagator.allowedVersion = State.scaleVersion;
-    propagator.allowedTicks = (i64(2) << level) - 1;
   }
 
   private static growScales(): void {

@@ -34,8 +34,6 @@ export function step(limit: i64): void {
     guards.read(here.x, here.readings, guards.movingBlockCount);
     State.unsettled = true;
   }
-  State.allowForRounding(propagator, ticks);
-  guards.followScales(State.scales, State.scaleVersion);
   guards.read(ahead.x, ahead.readings, guards.movingBlockCount);
   const eventTicks = Locator.firstEvent(here, ahead, ticks);
   if (eventTicks > 0) ticks = eventTicks;
@@ -50,5 +48,6 @@ export function step(limit: i64): void {
     State.unsettled = true;
   } else if (Clock.now < limit) {
     State.followScales();
+    guards.followScales(State.scales, State.scaleVersion);
   }
 }
