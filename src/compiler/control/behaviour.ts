@@ -21,7 +21,15 @@ export interface Block {
 
 const statements = remembering(parseStatements);
 
-function runChecks({ behaviour, instance, arithmetic }: BlockSetting, frozen: Context): void {
+/** A check judges the starting value of a tunable parameter without building it in, and may ask if an input is given. */
+function runChecks(block: BlockSetting): void {
+  const { behaviour, instance, arithmetic } = block;
+  const { frozen } = blockScopes({ ...block, onFrozen: () => {} });
+  for (const { name } of instance.schema.ports.filter(({ kind }) => kind === 'input')) {
+    const variable: Variable = { name, type: arithmetic.real, role: 'temporary' };
+    const isGiven = instance.inputs.has(name);
+    frozen.scope.names.set(name, isGiven ? { kind: 'variable', variable, writable: false } : { kind: 'absent' });
+  }
   behaviour.checks.forEach(({ require, severity, message, hint }, index) => {
     const holds = inField(`checks.${index}.require`, () => constantValue(lowerConstant(formula(require), frozen)));
     if (!holds) arithmetic.diagnostics.push({ severity, code: 'block-rule', span: instance.span, message, hint });
@@ -39,7 +47,7 @@ function stateVariable(name: string, datum: Datum, typeName: string | undefined,
 export function lowerBehaviour(block: BlockSetting, constantInput: (port: string) => Value | undefined): Block {
   const { instance, behaviour, arithmetic } = block;
   const { frozen, live, prelude } = blockScopes(block);
-  runChecks(block, frozen);
+  runChecks(block);
 
   const ports = nested(live);
   const { names } = ports.scope;
