@@ -260,3 +260,18 @@ test('a full cache of switch states is emptied, and the result stays', () => {
   expect(tight.cost?.memoryBytes).toBeLessThan(roomy.cost?.memoryBytes ?? 0);
   expect(tight.values.v).toBeCloseTo(roomy.values.v ?? 0, 10);
 });
+
+test('a passive network runs even where two switch states disagree by rounding', () => {
+  const { diagnostics } = run(`simulate(stop: 1m)
+    vdc1 = vdc(s0, gnd, v: 32)
+    resistor2 = resistor(s0, a, r: 0.019)
+    vsine3 = vsine(s1, b, amplitude: 450, freq: 7k)
+    resistor4 = resistor(s1, gnd, r: 1.1)
+    igbt6 = igbt(b, a, ron: 0.0038, gate: square(freq: 20k, duty: 0.9, delay: 50u), vf: 0.7, vce: 0.7)
+    resistor8 = resistor(c, gnd, r: 440)
+    resistor10 = resistor(d, b, r: 130000)
+    thyristor11 = thyristor(d, a, ron: 0.72, gate: square(freq: 8k, duty: 0.6, delay: 70u), vf: 1.5)
+    capacitor12 = capacitor(c, b, c: 7.6e-12)
+    igbt14 = igbt(a, c, ron: 0, gate: square(freq: 7k, duty: 0.9, delay: 10u), vf: 0, vce: 0)`);
+  expect(diagnostics).toEqual([]);
+});

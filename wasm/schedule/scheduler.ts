@@ -31,6 +31,7 @@ export class Scheduler {
   }
 
   @inline private static fireDue(dueTicks: i64): void {
+    State.tighten();
     let next = Clock.stop;
     for (let k = 0; k < Scheduler.timed.length; k++) {
       const timed = Scheduler.timed[k];

@@ -28,6 +28,7 @@ export function settle(): void {
   let onlyValves = true;
   let jumps = 0;
   for (let round = 0; round < 8 * patience; round++) {
+    if (round > patience && round % patience === 0) State.loosen();
     State.mode = State.mode.resolved;
     const topology = State.mode.topology;
     const broken = isBroken(topology);

@@ -8,6 +8,8 @@ import { Topology } from '../network/topology';
 
 /** Past this a square overflows, so the value is as good as infinite. */
 const LARGEST_VALUE = 1e150;
+const LOOSENING = 32.0;
+const MOST_LOOSENESS = 32768.0;
 
 /** The columns at one time, and the guards' readings there. */
 @unmanaged
@@ -39,6 +41,7 @@ export class State {
   /** For each column, at least the largest size it has had. Rounding is judged against it. */
   static scales: Doubles = NONE;
   static scaleVersion: i32 = 1;
+  private static looseness: f64 = 1;
 
   static start(initial: Doubles): void {
     State.here = new Point();
@@ -72,6 +75,25 @@ export class State {
       within = v128.and(within, f64x2.le(f64x2.abs(x.pair(column)), State.scales.pair(column)));
     }
     if (!i64x2.all_true(within)) State.growScales();
+  }
+
+  /**
+   * Where values lie many decades apart, two switch states can disagree about a margin by more than the usual
+   * rounding. This widens every tolerance, until `tighten`.
+   */
+  static loosen(): void {
+    if (State.looseness < MOST_LOOSENESS) State.rescale(LOOSENING);
+  }
+
+  @inline static tighten(): void {
+    if (State.looseness > 1) State.rescale(1 / State.looseness);
+  }
+
+  private static rescale(factor: f64): void {
+    State.looseness *= factor;
+    for (let column = 0; column < System.columnCount; column++) State.scales[column] *= factor;
+    State.scaleVersion++;
+    State.unsettled = true;
   }
 
   private static growScales(): void {
