@@ -62,6 +62,21 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       options: { set, target, stop },
       load: () => import('./commands/verify.ts'),
     },
+    fmt: {
+      summary: 'Rewrite a circuit in the canonical format, keeping its comments.',
+      takesFile: true,
+      options: { check: { help: 'Change nothing, and fail if the file is not in that format.' } },
+      load: () => import('./commands/fmt.ts'),
+    },
+    draw: {
+      summary: "Draw a circuit's schematic as SVG.",
+      takesFile: true,
+      options: {
+        out: { value: 'OUT', help: 'The file to write. The default is standard output.' },
+        inside: { value: 'NAME', help: 'Draw this subcircuit or state, or Outer.Inner, instead of the top level.' },
+      },
+      load: () => import('./commands/draw.ts'),
+    },
     link: {
       summary: 'Print a permalink that opens the circuit in the playground.',
       takesFile: true,

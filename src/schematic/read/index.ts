@@ -1,0 +1,57 @@
+import type { PortDeclaration, Statement, StatementOf } from '../../language/ast.ts';
+import { hasErrors, type Span } from '../../language/diagnostic.ts';
+import type { Expression } from '../../language/expression.ts';
+import { parse, parser } from '../../language/parse.ts';
+import { readPositions } from '../positions.ts';
+import type { Sheet } from '../sheet.ts';
+import { PartReader } from './parts.ts';
+import { expressionsOf, isVoltage, operandsOf, termsOf, textOf } from './syntax.ts';
+
+/** Reads the level at the end of `path`, or the deepest one on the way that exists. Never throws. */
+export function readSheet(source: string, path: readonly string[] = []): Sheet {
+  const parsed = parse(source);
+  const params = new Map<string, Expression>();
+  const subcircuits = new Map<string, StatementOf<'subcircuit'>>();
+  const reached: string[] = [];
+  let statements: readonly Statement[] = parsed.statements;
+  let ports: readonly PortDeclaration[] = [];
+  let span: Span = { start: 0, end: source.length };
+
+  for (const name of [...path, undefined]) {
+    for (const statement of statements) {
+      if (statement.kind === 'param') params.set(statement.name.text, statement.value);
+      if (statement.kind === 'subcircuit') subcircuits.set(statement.name.text, statement);
+    }
+    const inner = statements.find((line) => line.kind === 'subcircuit' && line.name.text === name);
+    if (inner?.kind !== 'subcircuit') break;
+    reached.push(inner.name.text);
+    ({ body: statements, ports } = inner);
+    for (const port of ports) params.delete(port.name.text);
+    span = bodySpan(source, inner.span);
+  }
+
+  const assignments = statements.filter((statement) => statement.kind === 'assignment');
+  const reader = new PartReader({ source, params, subcircuits, ports, assignments });
+  const parts = reader.read();
+  const voltages = statements.flatMap(expressionsOf).flatMap(termsOf).filter(isVoltage);
+  return {
+    source,
+    path: reached,
+    span,
+    statements,
+    parts,
+    poses: readPositions(source, span).poses,
+    readNets: new Set(voltages.flatMap(operandsOf).map((net) => textOf(source, net))),
+    subcircuits,
+    isWhole: reader.isWhole && !hasErrors(parsed.diagnostics),
+  };
+}
+
+function bodySpan(source: string, statement: Span): Span {
+  const block = parser.parse(textOf(source, { span: statement })).topNode.firstChild?.getChild('Block');
+  return { start: statement.start + (block?.from ?? 0) + 1, end: statement.end - 1 };
+}
+
+/** The names that can follow a sheet's path. */
+export const innerLevels = ({ statements }: Sheet): string[] =>
+  statements.flatMap((statement) => ('body' in statement && 'name' in statement ? [statement.name.text] : []));

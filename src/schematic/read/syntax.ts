@@ -1,0 +1,57 @@
+import type { Statement } from '../../language/ast.ts';
+import type { Span } from '../../language/diagnostic.ts';
+import type { Expression } from '../../language/expression.ts';
+import type { Call, Template } from '../sheet.ts';
+
+/** Walks over the AST, for reading and editing alike. */
+
+export const textOf = (source: string, { span }: { readonly span: Span }): string => source.slice(span.start, span.end);
+
+export function operandsOf(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case 'member':
+      return [expression.owner];
+    case 'list':
+      return expression.items;
+    case 'call':
+      return expression.args.map(({ value }) => value);
+    case 'unary':
+      return [expression.operand];
+    case 'binary':
+      return [expression.left, expression.right];
+    case 'conditional':
+      return [expression.test, expression.ifTrue, expression.ifFalse];
+    default:
+      return [];
+  }
+}
+
+/** The expression and all that is in it, outermost first. */
+export const termsOf = (expression: Expression): Expression[] => [
+  expression,
+  ...operandsOf(expression).flatMap(termsOf),
+];
+
+/** Those of the statement itself, without a body's. */
+export function expressionsOf(statement: Statement): readonly Expression[] {
+  if ('values' in statement) return statement.values;
+  return 'value' in statement && statement.value ? [statement.value] : [];
+}
+
+export const isVoltage = (expression: Expression): boolean =>
+  expression.kind === 'call' && expression.callee.text.toLowerCase() === 'v';
+
+/** The key that an argument fills, as the template spells it. */
+export function keyOfArgument({ keys }: Template, call: Call, index: number): Template['keys'][number] | undefined {
+  const key = call.args[index]?.key?.text.toLowerCase();
+  return key === undefined ? keys[index] : keys.find(({ name }) => name.toLowerCase() === key);
+}
+
+export function argumentsOf(template: Template, call: Call): Map<string, Expression> {
+  return new Map(
+    call.args.flatMap(({ value }, index) => {
+      const key = keyOfArgument(template, call, index);
+      return key ? [[key.name, value] as const] : [];
+    }),
+  );
+}
