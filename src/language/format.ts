@@ -104,12 +104,13 @@ function hasSpaceBetween(before: Token, after: Token): boolean {
   return after.type !== '(' || !after.parent.endsWith('List');
 }
 
-/** The words before a definition's name and the place of its `=`, if the line has one of its own. */
+/** The words before a definition's name and the place of its `=`, if the line has one to align. */
 function headOf({ tokens }: Line): { keywords: string; width: number } | undefined {
   const index = tokens.findIndex(({ type }) => type === '=');
   const head = tokens.slice(0, index);
   if (index < 1 || head.some(({ text }) => !/^\w+$/.test(text))) return undefined;
   const keywords = head.slice(0, -1).map(({ text }) => text.toLowerCase());
+  if (keywords.includes('param')) return undefined;
   return { keywords: keywords.join(' '), width: head.map(({ text }) => text).join(' ').length };
 }
 

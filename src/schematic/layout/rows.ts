@@ -182,7 +182,7 @@ function tapOffsets(legs: readonly Leg[], on: (net: string) => Branch[]): TapOff
       const rise = pins[0]?.[1] ?? 0;
       for (const [net, offset] of pins) if (!taps.has(net)) taps.set(net, row + offset - rise);
       last = row - 2 * rise;
-      row = last + Math.max(PHASE_PITCH, snap(first.part.shape.bounds.bottom + rise + 20));
+      row = last + snap(first.part.shape.bounds.bottom + rise + (first.part.caption.length > 0 ? 40 : 20));
       continue;
     }
     const centre = Math.floor((nets.length - 1) / 2);

@@ -19,6 +19,8 @@ const DIRECTIONS: readonly Point[] = [
 export interface Search {
   readonly from: Point;
   readonly facing: Point;
+  /** The start is the end of a stub on its rail, where turning costs nothing. */
+  readonly isOnRail: boolean;
   /** Which node is being wired; a positive number. */
   readonly owner: number;
   /** The cells to end on, and a rectangle around them. */
@@ -88,7 +90,16 @@ export class Grid {
   }
 
   /** A*, with small whole costs and so a list of buckets for its queue. The cells run from the start to the goal. */
-  find({ from, facing, owner, goals, goalBounds, maxDetour, ceiling = -Infinity }: Search): number[] | undefined {
+  find({
+    from,
+    facing,
+    isOnRail,
+    owner,
+    goals,
+    goalBounds,
+    maxDetour,
+    ceiling = -Infinity,
+  }: Search): number[] | undefined {
     const [first, last] = [
       this.cellAt([goalBounds.left, goalBounds.top]),
       this.cellAt([goalBounds.right, goalBounds.bottom]),
@@ -103,6 +114,7 @@ export class Grid {
     const ceilingCell = ceiling === -Infinity ? ceiling : this.cellAt([this.#left * GRID, ceiling]);
     const origin = this.cellAt(from);
     const start = 4 * origin + DIRECTIONS.findIndex(([dx, dy]) => dx === facing[0] && dy === facing[1]);
+    const firstBendCost = isOnRail ? 0 : BEND_COST + 1;
     const costs = new Map([[start, 0]]);
     const previous = new Map<number, number>();
     const least = remaining(origin);
@@ -119,7 +131,7 @@ export class Grid {
           const next = cell + (strides[direction] as number);
           const axis = direction % 2;
           if (!this.isOpen(next, owner, axis)) continue;
-          let total = cost + 1 + (direction === heading ? 0 : BEND_COST + Number(state === start));
+          let total = cost + 1 + (direction === heading ? 0 : state === start ? firstBendCost : BEND_COST);
           if (!this.isOpen(next, owner, 1 - axis)) total += CROSSING_COST;
           if (this.#nuisances.has(next)) total += NUISANCE_COST;
           if (axis === 0 && next < ceilingCell) total += 1;

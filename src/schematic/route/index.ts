@@ -151,6 +151,7 @@ function growTrees(
     const search = {
       from: tip(terminal),
       facing: terminal.facing,
+      isOnRail: isNet && stubOf(terminal).length > 1,
       owner,
       maxDetour: MAX_DETOUR[kind],
       ...(isFeedback && { ceiling: Math.max(terminal.at[1], first.at[1]) }),
