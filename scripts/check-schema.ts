@@ -14,8 +14,11 @@ const IMPLEMENTATIONS = ['model', 'circuit', 'behaviour', 'peripheral'] as const
 
 export function* checkSchema(schema: ElementSchema): Generator<Problem> {
   const present = IMPLEMENTATIONS.filter((field) => schema[field] !== undefined);
-  if (present.length !== 1) {
-    yield [present[1] ?? 'model', `an element has exactly one of ${IMPLEMENTATIONS.join(', ')}`];
+  if (present.length !== 1 && present.join() !== 'model,behaviour') {
+    yield [
+      present[1] ?? 'model',
+      `an element has exactly one of ${IMPLEMENTATIONS.join(', ')}, or a model and a behaviour`,
+    ];
   }
   yield* checkKeys(schema);
   for (const [index, parameter] of schema.params.entries()) {

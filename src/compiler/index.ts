@@ -1,4 +1,5 @@
 import { type Diagnostic, hasErrors } from '../language/diagnostic.ts';
+import { chooseDomains } from './control/choose-domains.ts';
 import { type Control, lowerControl } from './control/index.ts';
 import type { Design } from './design.ts';
 import { type CompileOptions, elaborate } from './elaborate/index.ts';
@@ -20,9 +21,10 @@ export interface Compiled {
 }
 
 export function compile(source: string, options: CompileOptions = {}): Compiled {
-  const { design, diagnostics: found } = elaborate(source, options);
+  const { design: written, diagnostics: found } = elaborate(source, options);
   const diagnostics = [...found];
-  if (!design || hasErrors(diagnostics)) return { diagnostics };
+  if (!written || hasErrors(diagnostics)) return { diagnostics };
+  const design = chooseDomains(written);
   const control = lowerControl(design, diagnostics);
   if (hasErrors(diagnostics)) return { diagnostics };
   const plant = lowerPlant(design, control.boundary, diagnostics);

@@ -16,9 +16,9 @@ export function unitSymbol(unit = ''): string {
   return unit.replace('Ohm', 'Ω');
 }
 
-/** The ports that positional arguments fill, in order. */
+/** The ports that positional arguments fill first, in order. */
 export function connectablePorts({ ports }: ElementDefinition): Port[] {
-  return ports.filter((port) => port.kind !== 'output');
+  return ports.filter((port) => port.kind !== 'output' && !port.last);
 }
 
 export function isRequired(field: Port | Parameter): boolean {
@@ -29,7 +29,8 @@ export function isRequired(field: Port | Parameter): boolean {
 export function signature(element: ElementDefinition): string {
   const ports = connectablePorts(element).map((port) => port.name);
   const params = element.params.map((param) => `${param.name}: ${defaultLiteral(param) ?? '…'}`);
-  return `${element.id}(${[...ports, ...params].join(', ')})`;
+  const lastPorts = element.ports.filter((port) => port.last).map((port) => `${port.name}: …`);
+  return `${element.id}(${[...ports, ...params, ...lastPorts].join(', ')})`;
 }
 
 export function describeDefault(param: Parameter): string {

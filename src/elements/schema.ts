@@ -16,6 +16,8 @@ const portSchema = z.strictObject({
   shaft: z.boolean().default(false),
   /** An input that may be left open. */
   optional: z.boolean().default(false),
+  /** An input that arguments without keys reach only after the parameters. */
+  last: z.boolean().optional(),
   /** The constant that an open input reads. */
   default: z.number().optional(),
 });
@@ -33,6 +35,8 @@ const parameterSchema = z.strictObject({
   /** Exclusive bounds. */
   above: z.number().optional(),
   below: z.number().optional(),
+  /** A list in which each item is above the one before. */
+  rising: z.boolean().optional(),
   /** An enum's words. */
   options: z.array(z.string()).optional(),
 });
@@ -53,7 +57,7 @@ const symbolSchema = z.union([
 /** A condition on several parameters, as a constant expression. */
 const ruleSchema = z.strictObject({ require: z.string(), message: z.string(), hint: z.string() });
 
-/** The `element` field of a page's front matter. It has exactly one of the last four fields. */
+/** The `element` field of a page's front matter. It has one of the last four fields, or a model and a behaviour. */
 const pageSchema = z.strictObject({
   id: key,
   targets: z.array(z.enum(TARGET_IDS)).default([...TARGET_IDS]),

@@ -5,6 +5,7 @@ import { generate } from '../../src/codegen/index.ts';
 import { generateWithHarness, Recording } from '../../src/codegen/verify/index.ts';
 import { controlModuleBytes } from '../../src/codegen/wasm/index.ts';
 import { CONTROL_DATA_ADDRESS } from '../../src/compiler/boundary.ts';
+import { chooseDomains } from '../../src/compiler/control/choose-domains.ts';
 import { lowerControl } from '../../src/compiler/control/index.ts';
 import { elaborate } from '../../src/compiler/elaborate/index.ts';
 import { builtInRegistry } from '../../src/elements/registry.ts';
@@ -33,7 +34,8 @@ export function block(id, inputs, outputs, behaviour, params = []) {
 
 export function lower(source, ...blocks) {
   const registry = new Map([...builtInRegistry, ...blocks.map((schema) => [schema.id, schema])]);
-  const { design, diagnostics: found } = elaborate(source, { registry });
+  const { design: written, diagnostics: found } = elaborate(source, { registry });
+  const design = written && chooseDomains(written);
   const diagnostics = [...found];
   return { design, diagnostics, control: design && lowerControl(design, diagnostics) };
 }

@@ -5,6 +5,7 @@ import type { Expression } from '../ir/nodes.ts';
 import { fractionBits, isInteger, isIq, isUnsigned, type Type } from '../ir/types.ts';
 import { convert } from './convert.ts';
 import { binary, commonType, divideFixed } from './operators.ts';
+import { scaled, scalePhase } from './scaling.ts';
 import { type Arithmetic, asExact, derived, type Exact, isIntegerValue, type Value } from './value.ts';
 
 const TURN = 2 * Math.PI;
@@ -23,6 +24,8 @@ const FURTHER_FUNCTIONS = {
   atan2_turns: (y: number, x: number) => Math.atan2(y, x) / TURN + Number(y < 0),
   ratio: (a: number, b: number) => a / b,
   scale_integer: (n: number, x: number) => Math.trunc(n * x),
+  scaled: (x: number, factor: number) => x * factor,
+  scale_phase: (phase: number, whole: number) => (phase / 2 ** 32) * whole,
 };
 
 export type Builtin = FunctionName | keyof typeof FURTHER_FUNCTIONS;
@@ -78,6 +81,8 @@ export function applyBuiltin(name: Builtin, args: readonly Value[], arithmetic: 
   const { real } = arithmetic;
   const [first, second] = args as [Value, Value];
   if (name === 'scale_integer') return scaleInteger(first, second, arithmetic);
+  if (name === 'scaled') return scaled(first, second, arithmetic);
+  if (name === 'scale_phase') return scalePhase(first, second, arithmetic);
   if (name === 'ratio') {
     if (isIq(real)) return divideFixed(first, second, arithmetic);
     return binary('/', convert(first, real, arithmetic), second, arithmetic);

@@ -1,3 +1,4 @@
+import { argumentsOf } from '../../elements/argument-order.ts';
 import type { ElementSchema } from '../../elements/schema.ts';
 import type { TargetId } from '../../elements/target-ids.ts';
 import type { StatementOf } from '../../language/ast.ts';
@@ -13,7 +14,7 @@ import { asNumber, asSignal, resolveSignal, resolveValue, resolveWord, type Site
 import { checkRules } from './rules.ts';
 import { outputsOf, type Placement, type Scope, scopeOf } from './scope.ts';
 import { keyOf, readSettings } from './settings.ts';
-import { ABSENT, signalValue, toValue } from './value.ts';
+import { ABSENT, operandsOf, signalValue, toValue } from './value.ts';
 
 /** Reads each element's arguments, and expands subcircuits and composite elements into their parts. */
 
@@ -67,7 +68,7 @@ function checkTarget(
 function placeElement(site: Site, { name, span, calleeSpan, args, inner }: Placement, schema: ElementSchema): boolean {
   const { context, scope } = site;
   const ports = schema.ports.filter(({ kind }) => kind !== 'output');
-  const keys = [...ports, ...schema.params].map(keyOf);
+  const keys = argumentsOf(schema).map(keyOf);
   const given = matchArguments(site, { title: schema.id, span: calleeSpan, keys }, args);
   const pins = new Map<string, string>();
   const inputs = new Map<string, Signal>();
@@ -107,7 +108,11 @@ function placeElement(site: Site, { name, span, calleeSpan, args, inner }: Place
   for (const [pin, net] of pins) inner.pins.set(pin, net);
   for (const key of [...ports.filter(({ kind }) => kind === 'input'), ...schema.params])
     inner.values.set(key.name, ABSENT);
-  for (const [port, signal] of inputs) passInput(context, inner, port, signal);
+  for (const [port, signal] of inputs) {
+    // A plain name or number needs no further name in the C.
+    if (operandsOf(signal).length === 0) inner.values.set(port, signalValue(signal));
+    else passInput(context, inner, port, signal);
+  }
   for (const [key, { value, tunable }] of params)
     inner.values.set(key, tunable ? signalValue(tunable) : toValue(value, span));
   return true;

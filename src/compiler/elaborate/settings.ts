@@ -86,6 +86,13 @@ function toSetting(site: Site, parameter: Declared, value: Value, span: Span): S
   if (value.kind === 'text' && type === 'enum') return setting(chooseOption(site, parameter, value.text, span));
   if (value.kind === 'list' && type === 'list') {
     context.grow(value.items.length / 100, span);
+    const fallen = parameter.rising
+      ? value.items.find((item, k) => item <= (value.items[k - 1] ?? -Infinity))
+      : undefined;
+    if (fallen !== undefined) {
+      const message = `The items of \`${name}\` must rise, but ${fallen} is not above the one before it.`;
+      return context.fail('out-of-range', span, message, 'Sort the table, and give each point once.');
+    }
     return value.items.every((item) => checkRange(site, parameter, item, span)) ? setting(value.items) : undefined;
   }
   if (value.kind !== 'signal' || type === 'text') return mismatch(describeValue(value));

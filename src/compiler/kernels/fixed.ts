@@ -22,6 +22,10 @@ const hyperbolic = (sign: string): string =>
 
 /** IQ arithmetic without floating point. `n` is the number of fraction bits; 0 serves plain integers. */
 export const FIXED_KERNELS: KernelSources = {
+  iq_scaled: [
+    'a * k / 2^n, rounded to nearest.',
+    'int32_t f(int32_t a, int32_t k, int32_t n) { return (int64_t)a * k + ((int64_t)1 << n - 1) >> n; }',
+  ],
   iq_mul: [
     'a * b / 2^n, rounded down and wrapping.',
     'int32_t f(int32_t a, int32_t b, int32_t n) { return (int64_t)a * b >> n; }',

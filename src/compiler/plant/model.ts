@@ -6,6 +6,7 @@ import { GROUND, type Instance, type ParameterValue, type Signal } from '../desi
 import { type Algebra, choice, numberOf, thresholdOf, type Value } from './algebra.ts';
 import { FALSE, TRUE } from './conditions.ts';
 import { constant, type Form, rankOf, subtract, TINY, term, type Variable } from './form.ts';
+import { type Axis, interpolate } from './interpolate.ts';
 import type { Nets } from './nets.ts';
 import { noise, time, waveBit, waveForm, waveShape } from './sources.ts';
 import { type System, type Threshold, VALVE_RANK } from './system.ts';
@@ -200,6 +201,11 @@ export class PlacedModel {
         return constant(Number(this.#setting(arg(0)) !== undefined || this.#instance.inputs.has(this.#word(arg(0)))));
       case 'transfer':
         return transfer(system, this.#list(arg(0)), this.#list(arg(1)), this.#form(arg(2)));
+      case 'interpolate': {
+        const axes = [1, 3].filter((at) => at < args.length);
+        const axisAt = (at: number): Axis => ({ points: this.#list(arg(at)), input: this.#form(arg(at + 1)) });
+        return interpolate(algebra, this.#list(arg(0)), axes.map(axisAt));
+      }
       case 'noise':
         return noise(system, this.#number(arg(0)), this.#number(arg(1)));
       case 'wave': {

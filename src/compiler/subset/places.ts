@@ -1,4 +1,5 @@
 import { CodeError } from '../../language/c/code-error.ts';
+import { convert } from '../arithmetic/convert.ts';
 import { type Arithmetic, isIntegerValue, type Value } from '../arithmetic/value.ts';
 import { cast, read } from '../ir/build.ts';
 import type { Expression } from '../ir/nodes.ts';
@@ -35,7 +36,11 @@ export function lengthOf(name: string, context: Context): number {
 }
 
 /** The index, guarded unless it is known to be in bounds. */
-export function checkedIndex(name: string, index: Value, context: Context): Expression {
+export function checkedIndex(name: string, written: Value, context: Context): Expression {
+  // In a formula `k + 1` is a real constant.
+  const isWhole =
+    context.arithmetic.dialect === 'formula' && written.kind === 'exact' && Number.isInteger(written.value);
+  const index = isWhole ? convert(written, 'i32', context.arithmetic) : written;
   const length = lengthOf(name, context);
   if (!isIntegerValue(index)) {
     throw new CodeError('integer-needed', 'An index must be an integer.', 'Cast it, as in `(int32_t)x`.');
