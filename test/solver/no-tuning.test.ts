@@ -261,17 +261,33 @@ test('a full cache of switch states is emptied, and the result stays', () => {
   expect(tight.values.v).toBeCloseTo(roomy.values.v ?? 0, 10);
 });
 
-test('a passive network runs even where two switch states disagree by rounding', () => {
-  const { diagnostics } = run(`simulate(stop: 1m)
-    vdc1 = vdc(s0, gnd, v: 32)
-    resistor2 = resistor(s0, a, r: 0.019)
-    vsine3 = vsine(s1, b, amplitude: 450, freq: 7k)
-    resistor4 = resistor(s1, gnd, r: 1.1)
-    igbt6 = igbt(b, a, ron: 0.0038, gate: square(freq: 20k, duty: 0.9, delay: 50u), vf: 0.7, vce: 0.7)
-    resistor8 = resistor(c, gnd, r: 440)
-    resistor10 = resistor(d, b, r: 130000)
-    thyristor11 = thyristor(d, a, ron: 0.72, gate: square(freq: 8k, duty: 0.6, delay: 70u), vf: 1.5)
-    capacitor12 = capacitor(c, b, c: 7.6e-12)
-    igbt14 = igbt(a, c, ron: 0, gate: square(freq: 7k, duty: 0.9, delay: 10u), vf: 0, vce: 0)`);
-  expect(diagnostics).toEqual([]);
+// Found among random networks. Each is passive, so it has an answer.
+test.each([
+  {
+    hazard: 'two switch states disagree by rounding',
+    circuit: `vdc1 = vdc(s0, gnd, v: 32)
+      resistor2 = resistor(s0, a, r: 0.019)
+      vsine3 = vsine(s1, b, amplitude: 450, freq: 7k)
+      resistor4 = resistor(s1, gnd, r: 1.1)
+      igbt6 = igbt(b, a, ron: 0.0038, gate: square(freq: 20k, duty: 0.9, delay: 50u), vf: 0.7, vce: 0.7)
+      resistor8 = resistor(c, gnd, r: 440)
+      resistor10 = resistor(d, b, r: 130000)
+      thyristor11 = thyristor(d, a, ron: 0.72, gate: square(freq: 8k, duty: 0.6, delay: 70u), vf: 1.5)
+      capacitor12 = capacitor(c, b, c: 7.6e-12)
+      igbt14 = igbt(a, c, ron: 0, gate: square(freq: 7k, duty: 0.9, delay: 10u), vf: 0, vce: 0)`,
+  },
+  {
+    hazard: 'two remembered switch states both nearly fit',
+    circuit: `vsine1 = vsine(s0, gnd, amplitude: 83, freq: 3k)
+      resistor2 = resistor(s0, e, r: 0.028)
+      diode3 = diode(a, d, ron: 0.039, vf: 0)
+      diode4 = diode(b, a, ron: 0, vf: 0.7)
+      resistor5 = resistor(d, b, r: 47)
+      diode6 = diode(b, e, ron: 0, vf: 0.7)
+      inductor7 = inductor(gnd, b, l: 1.7e-7)
+      capacitor9 = capacitor(gnd, a, c: 0.0000015)
+      transformer12 = transformer(d, b, d, b, ns: 2.1)`,
+  },
+])('a network runs although $hazard', ({ circuit }) => {
+  expect(run(`simulate(stop: 1m)\n${circuit}`).diagnostics).toEqual([]);
 });

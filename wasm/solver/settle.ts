@@ -1,3 +1,4 @@
+import { Clock } from '../clock';
 import { Fault } from '../host';
 import { GuardSet } from '../network/guard-set';
 import { Mode } from '../network/mode';
@@ -11,6 +12,10 @@ import { State } from './state';
 
 /** Higher-order constraints can take a second jump; a third means that no jump meets them. */
 const MOST_JUMPS = 8;
+/** In steps of the grid. */
+const GUESS_SPACING = 64;
+
+let nextGuessAt: i64 = 0;
 
 /**
  * Finds the switch state that agrees with the columns at this instant.
@@ -22,7 +27,11 @@ export function settle(): void {
   State.unsettled = false;
   State.followScales();
   const entry = State.mode.resolved;
-  if (entry.lastOutcome !== null && fitsClearly(entry.lastOutcome as Mode)) return;
+  // Two guesses can each fit within the other's overshoot, and would then take turns for ever.
+  if (entry.lastOutcome !== null && Clock.now >= nextGuessAt && fitsClearly(entry.lastOutcome as Mode)) {
+    nextGuessAt = Clock.now + (i64(GUESS_SPACING) << Clock.gridLevel);
+    return;
+  }
 
   const patience = 16 + 4 * System.guards.length;
   let onlyValves = true;
