@@ -10,6 +10,7 @@ import type { SyntaxNode } from '@lezer/common';
 import { GROUND } from '../../src/compiler/design.ts';
 import { SIMULATE_OPTIONS, TARGET_OPTIONS } from '../../src/compiler/elaborate/directives.ts';
 import { INSTANT, STATISTICS, WINDOW } from '../../src/compiler/elaborate/measures.ts';
+import { STATE_OPTIONS, STATES_OPTIONS } from '../../src/compiler/elaborate/read-events.ts';
 import type { Declared } from '../../src/compiler/elaborate/settings.ts';
 import { connectablePorts, isRequired, unitSymbol } from '../../src/elements/describe.ts';
 import { builtInRegistry } from '../../src/elements/registry.ts';
@@ -53,6 +54,13 @@ function closedChoices(state: EditorState, from: number, before: string): Comple
   if (owner) return outputsOf(state, owner).map((port) => fieldChoice(port, port.name));
   if (/^\s*target\s+$/i.test(before)) return words(TARGET_IDS);
 
+  const defined = (statement: string): string[] =>
+    [...definitions(state)].filter(([, node]) => node.name === statement).map(([name]) => name);
+  if (/^\s*goto\s+$/i.test(before)) return words(defined('StateStatement'));
+  if (/^\s*goto\s+\w+\s+$/i.test(before)) return words(['when', 'after']);
+  if (/^\s*set\s+$/i.test(before)) return words(defined('VariableStatement'));
+  if (/^\s*handler\s+\w+\s+$/i.test(before)) return words(['on']);
+
   const list = enclosingArguments(state, from);
   const key = keyBefore(before);
   const field =
@@ -66,7 +74,8 @@ function openChoices(state: EditorState, from: number, before: string): Completi
   const list = enclosingArguments(state, from);
   if (list) return argumentChoices(state, list, from, before);
   if (/^\s*(global\s+)?$/i.test(before)) return words(KEYWORDS);
-  if (/^\s*(global\s+)?(param|measure|subcircuit|output)\s+$/i.test(before)) return [];
+  if (/^\s*(global\s+)?(param|measure|subcircuit|output|variable|states|(default\s+)?state|handler)\s+$/i.test(before))
+    return [];
   if (/^\s*measure\s+\w+\s*=\s*$/i.test(before)) return words(STATISTICS);
   if (/^\s*measure\b.*[\w)]\s+$/i.test(before)) return words(['expect', 'within']);
   return expressionChoices(state);
@@ -134,6 +143,8 @@ function keyBefore(before: string): string {
 /** The keys of the calls that belong to a statement, and not to an element. */
 function statementOptions(state: EditorState, list: SyntaxNode | undefined): readonly Declared[] {
   if (list?.parent?.name === 'SimulateStatement') return SIMULATE_OPTIONS;
+  if (list?.parent?.name === 'StatesStatement') return STATES_OPTIONS;
+  if (list?.parent?.name === 'StateStatement') return STATE_OPTIONS;
   if (list?.parent?.name === 'TargetStatement') return TARGET_OPTIONS;
   if (list?.parent?.parent?.name !== 'MeasureStatement') return [];
   return calleeOf(state, list) === 'at' ? INSTANT : WINDOW;

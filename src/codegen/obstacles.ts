@@ -28,7 +28,7 @@ function pinlessConnections({ design, control }: Source): Diagnostic[] {
   const target = `On \`${design.target.id}\` the program`;
   return control.tasks.flatMap(({ inputs, outputs }) => [
     ...inputs
-      .filter(({ converter }) => !converter)
+      .filter(({ converter, isClock }) => !converter && !isClock)
       .map(({ variable, signal }) => {
         const message = `${target} cannot read \`${variable.name}\`: it is continuous, and passes through no A/D converter.`;
         return error('needs-adc', signal.span, message, 'Connect it to a channel of an `adc`, and use that result.');

@@ -29,12 +29,19 @@ export interface Tap {
   readonly converter?: Converter;
 }
 
+/** Something that happens in a peripheral. */
+export interface InterruptEvent {
+  readonly kind: string;
+}
+
 export interface TaskPlan {
   /** The control module's export, which takes and returns nothing. */
   readonly entry: string;
   /** In periods of `Boundary.clockHz`; need not be whole. */
   readonly periodClocks: number;
   readonly firstRunClocks: number;
+  /** Present for a handler, which runs once for each event. Its period and first run are infinite. */
+  readonly events?: readonly InterruptEvent[];
   readonly taps: readonly Tap[];
   /** Slots to report after each run when a trace is asked for. */
   readonly traced: readonly Slot[];

@@ -3,6 +3,7 @@ import type { TargetId } from '../elements/target-ids.ts';
 import type { FunctionName } from '../language/arithmetic.ts';
 import type { Span } from '../language/diagnostic.ts';
 import type { BinaryOperator, UnaryOperator } from '../language/expression.ts';
+import type { EventVariable, Housed, Machine, Region, Sink } from './events.ts';
 
 /** A circuit with every name resolved, every parameter checked and every composite element expanded. */
 
@@ -35,6 +36,8 @@ export type SignalLeaf =
   | { readonly kind: 'named'; readonly name: string }
   /** A key of `Design.instances`, and one of its output ports. */
   | { readonly kind: 'output'; readonly instance: string; readonly port: string }
+  /** A key of `Design.variables`. */
+  | { readonly kind: 'variable'; readonly name: string }
   | { readonly kind: 'voltage'; readonly positive: string; readonly negative: string }
   /** `t`, in seconds. */
   | { readonly kind: 'time' };
@@ -51,7 +54,7 @@ export interface Setting {
   readonly tunable?: Signal;
 }
 
-export interface Instance {
+export interface Instance extends Housed {
   /**
    * Unique. A part of a composite or subcircuit is `Owner.Part`. An element nested in an expression takes the name of
    * its statement and its own id, as in `err.zoh`.
@@ -65,20 +68,18 @@ export interface Instance {
   readonly inputs: ReadonlyMap<string, Signal>;
   /** Defaults are filled in; an optional parameter that was left out is absent. Enum words are in lower case. */
   readonly params: ReadonlyMap<string, Setting>;
-  /** The innermost of `Design.subcircuits` that holds it. */
-  readonly owner?: string;
 }
 
-export interface NamedSignal {
+export interface NamedSignal extends Housed {
   readonly name: string;
   readonly span: Span;
   readonly value: Signal;
-  /** The innermost of `Design.subcircuits` that holds it. */
-  readonly owner?: string;
+  /** The type written after its name. */
+  readonly type?: NumberTypeName;
 }
 
 /** One use of a user's subcircuit. Its parts are the instances, signals and subcircuits whose `owner` it is. */
-export interface SubcircuitInstance {
+export interface SubcircuitInstance extends Housed {
   readonly name: string;
   /** The name after `subcircuit`. */
   readonly definition: string;
@@ -88,8 +89,6 @@ export interface SubcircuitInstance {
   /** Port to a key of `Design.signals`. That signal's value is the only way in from outside. */
   readonly inputs: ReadonlyMap<string, string>;
   readonly outputs: ReadonlyMap<string, Signal>;
-  /** The innermost of `Design.subcircuits` that holds it. */
-  readonly owner?: string;
 }
 
 export interface GlobalParameter {
@@ -157,6 +156,10 @@ export interface Design {
   readonly instances: ReadonlyMap<string, Instance>;
   readonly signals: ReadonlyMap<string, NamedSignal>;
   readonly subcircuits: ReadonlyMap<string, SubcircuitInstance>;
+  readonly machines: ReadonlyMap<string, Machine>;
+  readonly regions: ReadonlyMap<string, Region>;
+  readonly variables: ReadonlyMap<string, EventVariable>;
+  readonly sinks: readonly Sink[];
   readonly probes: readonly Probe[];
   readonly measures: readonly Measure[];
 }

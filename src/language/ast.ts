@@ -17,14 +17,20 @@ export interface PortDeclaration {
 }
 
 export type Statement = { readonly span: Span } & (
-  | { readonly kind: 'assignment'; readonly name: Name; readonly value: Expression; readonly output: boolean }
+  | {
+      readonly kind: 'assignment';
+      readonly name: Name;
+      readonly value: Expression;
+      readonly output: boolean;
+      readonly type?: Name;
+    }
   | {
       readonly kind: 'param';
       readonly name: Name;
       readonly value: Expression;
       readonly global: boolean;
-      /** From a parameter file's `(global_Iq24)`. */
-      readonly type?: `iq${number}`;
+      /** After a colon, or from a parameter file's `(global_Iq24)`. */
+      readonly type?: Name;
     }
   /** From a parameter file's `LIMIT`. */
   | { readonly kind: 'limit'; readonly name: Name; readonly low: Expression; readonly high: Expression }
@@ -38,6 +44,29 @@ export type Statement = { readonly span: Span } & (
       readonly kind: 'subcircuit';
       readonly name: Name;
       readonly ports: readonly PortDeclaration[];
+      readonly body: readonly Statement[];
+    }
+  | { readonly kind: 'variable'; readonly name: Name; readonly value: Expression; readonly type?: Name }
+  | { readonly kind: 'set'; readonly variable: Name; readonly value: Expression }
+  | {
+      readonly kind: 'states';
+      readonly name: Name;
+      readonly args: readonly Argument[];
+      readonly body: readonly Statement[];
+    }
+  | {
+      readonly kind: 'state';
+      readonly name: Name;
+      readonly isDefault: boolean;
+      readonly args: readonly Argument[];
+      readonly body: readonly Statement[];
+    }
+  /** Has at least one of `after` and `when`. */
+  | { readonly kind: 'goto'; readonly target: Name; readonly after?: Expression; readonly when?: Expression }
+  | {
+      readonly kind: 'handler';
+      readonly name: Name;
+      readonly interrupts: readonly Name[];
       readonly body: readonly Statement[];
     }
   /** Has a syntax error. Its name is kept, so that uses of it are not reported too. */

@@ -117,6 +117,6 @@ function readLine(line: Line, spell: (name: string) => string | undefined, diagn
     name,
     value,
     global: Boolean(global),
-    ...(fractionBits && { type: `iq${Number(fractionBits)}` }),
+    ...(fractionBits && { type: { text: `iq${Number(fractionBits)}`, span } }),
   };
 }

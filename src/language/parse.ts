@@ -44,7 +44,10 @@ export function parse(source: string): Parsed {
     }
     return block.getChildren('Statement').map((node): Statement => {
       try {
-        if (isClean || isIntact(node)) return readStatement(node, source, (inner) => readBlock(inner, depth + 1));
+        // A set of states and each of its states are one level.
+        const innerDepth =
+          node.name === 'StateStatement' && block.parent?.name === 'StatesStatement' ? depth : depth + 1;
+        if (isClean || isIntact(node)) return readStatement(node, source, (inner) => readBlock(inner, innerDepth));
       } catch (failure) {
         if (!(failure instanceof ReadFailure)) throw failure;
         diagnostics.push(failure.diagnostic);

@@ -13,12 +13,18 @@ export function readStatement(
   const name = (): Name => readName(child(node, 'Definition'), source);
   const value = (): Expression => readExpression(child(node, 'Expression'), source);
   const args = readArguments(node.getChild('ArgumentList'), source);
+  const body = (): Statement[] => readBlock(child(node, 'Block'));
+  const has = (word: string): boolean => node.getChild(word) !== null;
+  const reference = (): Name => readName(child(node, 'Reference'), source);
+  const clause = (type: string): Expression | undefined =>
+    has(type) ? readExpression(child(child(node, type), 'Expression'), source) : undefined;
+  const typed = has('TypeName') ? { type: readName(child(node, 'TypeName'), source) } : {};
 
   switch (node.name) {
     case 'Assignment':
-      return { kind: 'assignment', span, name: name(), value: value(), output: node.getChild('output') !== null };
+      return { kind: 'assignment', span, name: name(), value: value(), output: has('output'), ...typed };
     case 'ParamStatement':
-      return { kind: 'param', span, name: name(), value: value(), global: node.getChild('global') !== null };
+      return { kind: 'param', span, name: name(), value: value(), global: has('global'), ...typed };
     case 'VersionStatement':
       return { kind: 'version', span, version: readNumberNode(child(node, 'Number'), source).value };
     case 'IncludeStatement':
@@ -34,13 +40,13 @@ export function readStatement(
         values: node.getChildren('Expression').map((item) => readExpression(item, source)),
       };
     case 'MeasureStatement': {
-      const clause = node.getChild('Expectation');
+      const check = node.getChild('Expectation');
       return {
         kind: 'measure',
         span,
         name: name(),
         value: value(),
-        ...(clause && { expect: readExpect(clause, source) }),
+        ...(check && { expect: readExpect(check, source) }),
       };
     }
     case 'SubcircuitStatement': {
@@ -50,8 +56,22 @@ export function readStatement(
         span,
         name: name(),
         ports: ports.map((port) => readPort(port, source)),
-        body: readBlock(child(node, 'Block')),
+        body: body(),
       };
+    }
+    case 'VariableStatement':
+      return { kind: 'variable', span, name: name(), value: value(), ...typed };
+    case 'SetStatement':
+      return { kind: 'set', span, variable: reference(), value: value() };
+    case 'StatesStatement':
+      return { kind: 'states', span, name: name(), args, body: body() };
+    case 'StateStatement':
+      return { kind: 'state', span, name: name(), isDefault: has('default'), args, body: body() };
+    case 'GotoStatement':
+      return { kind: 'goto', span, target: reference(), after: clause('Wait'), when: clause('Condition') };
+    case 'HandlerStatement': {
+      const interrupts = node.getChildren('Reference').map((item) => readName(item, source));
+      return { kind: 'handler', span, name: name(), interrupts, body: body() };
     }
     default:
       throw new Error(`The grammar has no statement called ${node.name}.`);

@@ -11,7 +11,13 @@ const PLAIN_FORM = 'Write `Name = element(arguments)` or `Name = expression`.';
 
 const FORMS: ReadonlyMap<string, string> = new Map([
   ['param', 'Write `param Name = value`.'],
-  ['global', 'Write `global param Name = value`.'],
+  ['global', 'Write `global param Name = value` or `global variable Name = value`.'],
+  ['set', 'Write `set Variable = expression`.'],
+  ['states', 'Write `states Name {`, its states, and `}`.'],
+  ['state', 'Write `state Name {`, its statements, and `}`.'],
+  ['default', 'Write `default state Name {`, its statements, and `}`.'],
+  ['goto', 'Write `goto State when condition`, `goto State after 10m`, or `goto State after 10m when condition`.'],
+  ['handler', 'Write `handler Name on Interrupt {`, its statements, and `}`.'],
   ['version', 'Write `version 1`.'],
   ['include', 'Write `include "file.txt"`.'],
   ['target', 'Write `target f28335` or `target f28335(type: iq24)`.'],

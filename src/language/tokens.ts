@@ -23,6 +23,16 @@ const KEYWORDS: ReadonlyMap<string, number> = new Map([
   ['pin', terms.pin],
   ['input', terms.input],
   ['output', terms.output],
+  ['variable', terms.variable],
+  ['set', terms.set],
+  ['states', terms.states],
+  ['state', terms.state],
+  ['default', terms._default],
+  ['goto', terms.goto],
+  ['after', terms.after],
+  ['when', terms.when],
+  ['handler', terms.handler],
+  ['on', terms.on],
   ['true', terms.Boolean],
   ['false', terms.Boolean],
 ]);
@@ -51,7 +61,8 @@ export const bracketDepth = new ContextTracker<number>({
   hash: (depth) => depth,
 });
 
-const STATEMENT_START = /^\s*(\w+\s*=(?!=)|(probe|measure|target|global|output|subcircuit)\s+\w|simulate\s*\(|\})/i;
+const STATEMENT_START =
+  /^\s*(\w+\s*=(?!=)|(probe|measure|target|global|output|subcircuit|set|states?|default|goto|handler)\s+\w|simulate\s*\(|\})/i;
 const PARAM_START = /^\s*param\s+\w/i;
 
 /** A line continues inside brackets, unless the next is plainly a statement: one missing `)` then costs one error. */
@@ -82,7 +93,7 @@ export const keywords = new ExternalTokenizer(
     }
     const term = KEYWORDS.get(word.toLowerCase());
     if (term === undefined || !stack.canShift(term)) return;
-    if (term !== terms.Boolean && /^\s*=(?!=)/.test(restOfLine(input, word.length))) return;
+    if (term !== terms.Boolean && /^\s*(:|=(?!=))/.test(restOfLine(input, word.length))) return;
     input.acceptToken(term, word.length);
   },
   { contextual: true },

@@ -1,4 +1,4 @@
-import type { Converter, PwmPlan } from '../compiler/boundary.ts';
+import type { Converter, InterruptEvent, PwmPlan } from '../compiler/boundary.ts';
 import type { Instance, NumberTypeName, Signal } from '../compiler/design.ts';
 import type { Expression, RuntimeCall, Statement, Variable } from '../compiler/ir/nodes.ts';
 import type { Type } from '../compiler/ir/types.ts';
@@ -11,6 +11,8 @@ export interface Chip {
   /** False where there is no real clock, so that any rate is met exactly. */
   readonly countsWholeClocks: boolean;
   readonly defaultType: NumberTypeName;
+  /** Gives a 32-bit count of the clock that rises and wraps. Handlers time their blocks with it. */
+  readonly readClock?: RuntimeCall;
   /** The values of `peripheral.model` that `plan` knows. */
   readonly models: readonly string[];
   /** Sees all hardware elements at once, since rules span them. The result is in the order of start-up. */
@@ -54,11 +56,29 @@ export interface Pacer {
 
 /** Sends signals to the hardware, once for each run of the task of its rate. They may come from any rate. */
 export interface Writer {
-  readonly rateHz: number;
+  /** Without one it takes the rate of its inputs, or runs in the handler that they come from. */
+  readonly rateHz?: number;
   readonly inputs: readonly Signal[];
   readonly type: Type;
   readonly write: (values: readonly Expression[]) => Statement[];
   readonly registers: readonly { readonly variable: Variable; readonly channel: number }[];
+}
+
+/** What an `interrupt` element asks of the device that it names. */
+export interface InterruptRequest {
+  readonly instance: Instance;
+  readonly channel: number;
+  readonly edge: 'rising' | 'falling' | 'both';
+}
+
+/** One cause of a handler's runs. */
+export interface InterruptSource {
+  readonly event: InterruptEvent;
+  /** Completes "runs …", as in "on the rising edge of GPIO 6". */
+  readonly summary: string;
+  /** `task` is the function that the interrupt runs. */
+  readonly setUp: (task: string) => RuntimeCall[];
+  readonly acknowledge: RuntimeCall;
 }
 
 export interface Peripheral {
@@ -67,6 +87,8 @@ export interface Peripheral {
   readonly outputs: ReadonlyMap<string, PeripheralOutput>;
   readonly pacer?: Pacer;
   readonly writer?: Writer;
+  /** Present if it can raise interrupts. Reports a request that it cannot meet, and then gives nothing. */
+  readonly interrupt?: (request: InterruptRequest, diagnostics: Diagnostic[]) => InterruptSource | undefined;
   readonly pwms?: readonly (Omit<PwmPlan, 'input'> & { readonly input: Variable })[];
   /** One line on what the registers come to. */
   readonly summary: string;

@@ -1,4 +1,4 @@
-import type { Constant, Expression, RuntimeCall, Variable } from '../../compiler/ir/nodes.ts';
+import type { Constant, Enumeration, Expression, RuntimeCall, Variable } from '../../compiler/ir/nodes.ts';
 import { machineType } from '../../compiler/ir/types.ts';
 import type { BinaryOperator } from '../../language/expression.ts';
 import { literal, remarkOn, typeName } from './literals.ts';
@@ -8,6 +8,8 @@ export interface Spelling {
   readonly variable: (variable: Variable) => string;
   /** Nothing for a constant that is written out. */
   readonly constant: (constant: Constant) => string | undefined;
+  /** Present where a variable may have an `enum` type. */
+  readonly enumeration?: (enumeration: Enumeration) => string;
   readonly isAssigned: (variable: Variable) => boolean;
 }
 

@@ -1,5 +1,12 @@
 import { type Control, statementsOf } from '../../compiler/control/program.ts';
-import { type Constant, isLocal, type Role, type Statement, type Variable } from '../../compiler/ir/nodes.ts';
+import {
+  type Constant,
+  type Enumeration,
+  isLocal,
+  type Role,
+  type Statement,
+  type Variable,
+} from '../../compiler/ir/nodes.ts';
 import { fractionBits, isIq, type Type } from '../../compiler/ir/types.ts';
 import { variablesAssigned, variablesIn, visitExpressions } from '../../compiler/ir/walk.ts';
 import { kernelsUsed } from '../../compiler/kernels/index.ts';
@@ -36,10 +43,11 @@ function withRemark(line: string, constant: Parameters<typeof remarkOn>[0]): str
   return remark ? `${line} ${comment(remark)}` : line;
 }
 
-function definition(qualifier: string, variable: Variable, name: string): string[] {
-  const { type, length, initial = [] } = variable;
-  const start = `${qualifier} ${declarator(variable, name)} =`;
+function definition(qualifier: string, variable: Variable, spelling: Spelling): string[] {
+  const { type, length, initial = [], enumeration } = variable;
+  const start = `${qualifier} ${declarator(variable, spelling.variable(variable), spelling)} =`;
   const value = initial[0] ?? 0;
+  if (enumeration) return [`${start} ${spelling.constant({ kind: 'constant', type, value, enumeration })};`];
   if (length === undefined) return [withRemark(`${start} ${literal({ type, value })};`, { type, value })];
   const values = (initial.some((item) => !Object.is(item, 0)) ? initial : [0]).map((item) =>
     literal({ type, value: item }),
@@ -82,15 +90,26 @@ export function makeListing(control: Control, names: Names, spellPort: (port: Va
   }
   for (const port of variables.filter(isPort)) spelt.set(port, spellPort(port));
 
+  const enumerations = new Map<Enumeration, { readonly type: string; readonly members: readonly string[] }>();
+  for (const { enumeration } of variables) {
+    if (!enumeration || enumerations.has(enumeration)) continue;
+    const members = enumeration.members.map((member) => names.claim(member, true));
+    enumerations.set(enumeration, { type: names.claim(enumeration.name, true), members });
+  }
+
   const assigned = variablesAssigned(everything, 'chip');
   const spelling: Spelling = {
     variable: (variable) => spelt.get(variable) as string,
-    constant: (constant) => (constant.name ? spelt.get(keyOf(constant)) : undefined),
+    constant: (constant) => {
+      if (constant.enumeration) return enumerations.get(constant.enumeration)?.members[constant.value];
+      return constant.name ? spelt.get(keyOf(constant)) : undefined;
+    },
+    enumeration: (enumeration) => enumerations.get(enumeration)?.type as string,
     isAssigned: (variable) => assigned.has(variable),
   };
   const withRoles = (...roles: Role[]): Variable[] => variables.filter(({ role }) => roles.includes(role));
   const define = (qualifier: string, list: readonly Variable[]): string[] =>
-    list.flatMap((variable) => definition(qualifier, variable, spelling.variable(variable)));
+    list.flatMap((variable) => definition(qualifier, variable, spelling));
   const typedefs = [...types]
     .filter(isIq)
     .map((type) => `typedef int32_t ${typeName(type)}; ${comment(`counts of 2^-${fractionBits(type)}`)}`);
@@ -105,6 +124,12 @@ export function makeListing(control: Control, names: Names, spellPort: (port: Va
     preamble: paragraphs(
       types.has('float') ? NO_FUSING : [],
       typedefs,
+      ...[...enumerations.values()].map(({ type, members }) => [
+        'typedef enum {',
+        ...indent(members.map((member) => `${member},`)),
+        `} ${type};`,
+      ]),
+      section('Global variables.', define('volatile', withRoles('global'))),
       section('Tunable while the program runs.', define('volatile', withRoles('tunable'))),
       section('Parameters and coefficients.', [...constantLines, ...define('static const', withRoles('table'))]),
       section('Kept from sample to sample.', define('static', withRoles('state'))),

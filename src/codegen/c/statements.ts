@@ -6,15 +6,16 @@ import { printCall, printExpression, printPlace, type Spelling } from './express
 import { literal, typeName } from './literals.ts';
 import { comment, indent } from './text.ts';
 
-export function declarator(variable: Variable, name: string): string {
-  return `${typeName(variable.type)} ${name}${variable.length === undefined ? '' : `[${Math.max(variable.length, 1)}]`}`;
+export function declarator(variable: Variable, name: string, spelling?: Spelling): string {
+  const type = (variable.enumeration && spelling?.enumeration?.(variable.enumeration)) ?? typeName(variable.type);
+  return `${type} ${name}${variable.length === undefined ? '' : `[${Math.max(variable.length, 1)}]`}`;
 }
 
 function declaration(variable: Variable, value: Expression | undefined, spelling: Spelling): string {
   const zero = literal({ type: variable.type, value: 0 });
   const initial = value ? printExpression(value, spelling) : variable.length === undefined ? zero : `{${zero}}`;
   const qualifier = spelling.isAssigned(variable) ? '' : 'const ';
-  return `${qualifier}${declarator(variable, spelling.variable(variable))} = ${initial}`;
+  return `${qualifier}${declarator(variable, spelling.variable(variable), spelling)} = ${initial}`;
 }
 
 function assignment({ variable, index, value }: Assignment, spelling: Spelling): string {
@@ -41,8 +42,13 @@ function branch(node: Statement & { kind: 'if' }, spelling: Spelling): string[] 
 
 function switchCase({ label, body }: Case, isLast: boolean, spelling: Spelling): string[] {
   const ending = endsInJump(body) ? [] : isLast ? ['break;'] : body.length > 0 ? [comment('fall through')] : [];
-  return [label ? `case ${literal(label)}:` : 'default:', ...indent([...printStatements(body, spelling), ...ending])];
+  const heading = label ? `case ${(label.enumeration && spelling.constant(label)) ?? literal(label)}:` : 'default:';
+  const lines = indent([...printStatements(body, spelling), ...ending]);
+  return declares(body) ? [`${heading} {`, ...lines, '}'] : [heading, ...lines];
 }
+
+const declares = (body: readonly Statement[]): boolean =>
+  body.some((node) => node.kind === 'declare' || (node.kind === 'group' && declares(node.body)));
 
 function loop(node: Loop, spelling: Spelling): string[] {
   const body = indent(printStatements(node.body, spelling));
@@ -65,7 +71,9 @@ function printStatement(node: Statement, spelling: Spelling): string[] {
       return branch(node, spelling);
     case 'switch': {
       const cases = node.cases.flatMap((item, index) => switchCase(item, index === node.cases.length - 1, spelling));
-      return [`switch (${printExpression(node.value, spelling)}) {`, ...cases, '}'];
+      const members = node.cases[0]?.label?.enumeration?.members ?? [];
+      const others = members.length > node.cases.length ? ['default:', ...indent(['break;'])] : [];
+      return [`switch (${printExpression(node.value, spelling)}) {`, ...cases, ...others, '}'];
     }
     case 'loop':
       return loop(node, spelling);

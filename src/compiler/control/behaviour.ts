@@ -9,6 +9,7 @@ import { type Context, nested } from '../subset/context.ts';
 import { lowerConstant } from '../subset/expressions.ts';
 import { lowerStatements } from '../subset/statements.ts';
 import { type BlockSetting, blockScopes, evaluateDatum, formula, inField, remembering, typeOf } from './block-scope.ts';
+import { isNeedForRate } from './interval.ts';
 
 /** One instance's behaviour as IR, not yet connected. */
 export interface Block {
@@ -31,7 +32,14 @@ function runChecks(block: BlockSetting): void {
     frozen.scope.names.set(name, isGiven ? { kind: 'variable', variable, writable: false } : { kind: 'absent' });
   }
   behaviour.checks.forEach(({ require, severity, message, hint }, index) => {
-    const holds = inField(`checks.${index}.require`, () => constantValue(lowerConstant(formula(require), frozen)));
+    const holds = inField(`checks.${index}.require`, () => {
+      try {
+        return constantValue(lowerConstant(formula(require), frozen));
+      } catch (thrown) {
+        if (isNeedForRate(thrown)) return true;
+        throw thrown;
+      }
+    });
     if (!holds) arithmetic.diagnostics.push({ severity, code: 'block-rule', span: instance.span, message, hint });
   });
 }

@@ -7,12 +7,13 @@ import { quantiseTable } from '../arithmetic/quantise.ts';
 import { type Arithmetic, constantValue, type Exact, exact, type Value } from '../arithmetic/value.ts';
 import type { Instance, Setting, Signal } from '../design.ts';
 import { constant, read, truth } from '../ir/build.ts';
-import type { Statement, Variable } from '../ir/nodes.ts';
+import type { Expression, Statement, Variable } from '../ir/nodes.ts';
 import { isInteger, isIq, type Type } from '../ir/types.ts';
 import { type Binding, type Context, nested } from '../subset/context.ts';
 import { lowerLength } from '../subset/declarations.ts';
 import { lower, lowerConstant } from '../subset/expressions.ts';
 import { resolveType } from '../subset/type-names.ts';
+import { type Interval, isNeedForRate, liveRate, needsRate, periodMultiple } from './interval.ts';
 
 /** The names that a block's code sees without declaring them: parameters, constants and facts about the target. */
 
@@ -21,6 +22,10 @@ export interface BlockSetting {
   readonly behaviour: Behaviour;
   readonly arithmetic: Arithmetic;
   readonly rateHz: number;
+  /** Present in a handler, which has no rate. */
+  readonly interval?: Interval;
+  /** How often the block's task has run before. */
+  readonly samples?: () => Expression;
   readonly dmcVersion: number;
   readonly exhaustive?: boolean;
   /** The run-time value of a parameter that depends on a `global param`. */
@@ -139,7 +144,7 @@ export interface BlockScopes {
 
 /** Names are bound on first use, so a constant that these settings do not need can cause no complaint. */
 export function blockScopes(block: BlockSetting): BlockScopes {
-  const { instance, behaviour, arithmetic, exhaustive } = block;
+  const { instance, behaviour, arithmetic, exhaustive, interval } = block;
   const prefix = `${instance.name}.`;
   const prelude: Statement[] = [];
   const fixed = fixedNames(block);
@@ -156,7 +161,17 @@ export function blockScopes(block: BlockSetting): BlockScopes {
         return { kind: 'value', value: read(variable) };
       }
     }
-    const entries = evaluateDatum(label, datum, frozen);
+    let entries: Exact[];
+    try {
+      entries = evaluateDatum(label, datum, frozen);
+    } catch (thrown) {
+      if (!interval || !isNeedForRate(thrown) || context !== live || datum.length !== undefined) throw thrown;
+      const valueAt = (rateHz: number): number =>
+        evaluateDatum(label, datum, blockScopes({ ...block, rateHz, interval: undefined }).frozen)[0]?.value as number;
+      const value = periodMultiple(valueAt, type, interval);
+      if (!value) throw thrown;
+      return { kind: 'value', value };
+    }
     if (datum.length !== undefined) return table(label, entries, type, context.arithmetic);
     const [value] = entries as [Exact];
     const staysExact = datum.type === undefined || (context === frozen && !isInteger(type));
@@ -169,6 +184,10 @@ export function blockScopes(block: BlockSetting): BlockScopes {
     const bind = (name: string): Binding | undefined => {
       const datum = Object.hasOwn(behaviour.constants, name) ? behaviour.constants[name] : undefined;
       if (datum) return inField(`constants.${name}`, () => bindConstant(name, datum, context));
+      if (name === 'fs' && interval) {
+        if (!isLive || arithmetic.real !== 'float') throw needsRate(instance.name);
+        return { kind: 'value', value: liveRate(interval) };
+      }
       const value = fixed.get(name);
       return value ? { kind: 'value', value } : bindParameter(name, block, context, isLive);
     };

@@ -45,6 +45,7 @@ export function findDomains(design: Design, peripherals: readonly Peripheral[]):
   const known = new Map<Signal, Facts>();
   const deduce = (signal: Signal): Facts => {
     if (signal.kind === 'voltage' || signal.kind === 'time') return { domain: 'continuous' };
+    if (signal.kind === 'variable') return { domain: 'sampled', sampledPart: signal };
     if (signal.kind === 'output') {
       const isSampled = schemaOf(signal.instance).behaviour || hardwareOutput(signal)?.kind === 'reading';
       return isSampled ? { domain: 'sampled', sampledPart: signal } : { domain: 'continuous' };
@@ -63,7 +64,7 @@ export function findDomains(design: Design, peripherals: readonly Peripheral[]):
   for (const { value } of order) factsOf(value);
 
   const labelOf = (signal: Signal): string | undefined => {
-    if (signal.kind === 'named' || signal.kind === 'param') return signal.name;
+    if (signal.kind === 'named' || signal.kind === 'param' || signal.kind === 'variable') return signal.name;
     if (signal.kind === 'time') return 't';
     if (signal.kind === 'voltage') return `v(${signal.positive}, ${signal.negative})`.replace(', gnd)', ')');
     if (signal.kind !== 'output') return undefined;

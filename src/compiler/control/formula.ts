@@ -9,15 +9,16 @@ import { operandsOf } from '../elaborate/value.ts';
 import { fractionBits, isInteger, type Type } from '../ir/types.ts';
 
 /** Where blocks of different types meet, the type with the widest range wins, so that converting cannot overflow. */
-function widestReal(values: readonly Value[]): Type | undefined {
+function widestReal(values: readonly Value[], format?: Type): Type | undefined {
   const reals = values.flatMap((value) => (value.kind === 'exact' || isInteger(value.type) ? [] : [value.type]));
+  if (format && !isInteger(format)) reals.push(format);
   return reals.sort((a, b) => fractionBits(a) - fractionBits(b))[0];
 }
 
-function apply(signal: Signal, values: readonly Value[], outer: Arithmetic): Value {
+function apply(signal: Signal, values: readonly Value[], outer: Arithmetic, format?: Type): Value {
   const test = signal.kind === 'conditional' ? values.slice(0, 1) : [];
   const operands = values.slice(test.length);
-  const arithmetic = { ...outer, real: widestReal(operands) ?? outer.real, span: signal.span };
+  const arithmetic = { ...outer, real: widestReal(operands, format) ?? outer.real, span: signal.span };
   const alike = operands.map((value) =>
     value.kind === 'exact' || isInteger(value.type) ? value : convert(value, arithmetic.real, arithmetic),
   );
@@ -29,11 +30,16 @@ function apply(signal: Signal, values: readonly Value[], outer: Arithmetic): Val
 }
 
 /** An expression of the circuit language. */
-export function lowerFormula(signal: Signal, lowerLeaf: (leaf: Signal) => Value, arithmetic: Arithmetic): Value {
-  const operands = operandsOf(signal).map((operand) => lowerFormula(operand, lowerLeaf, arithmetic));
+export function lowerFormula(
+  signal: Signal,
+  lowerLeaf: (leaf: Signal) => Value,
+  arithmetic: Arithmetic,
+  format?: Type,
+): Value {
+  const operands = operandsOf(signal).map((operand) => lowerFormula(operand, lowerLeaf, arithmetic, format));
   if (operands.length === 0) return lowerLeaf(signal);
   try {
-    return apply(signal, operands, arithmetic);
+    return apply(signal, operands, arithmetic, format);
   } catch (thrown) {
     if (!(thrown instanceof CodeError)) throw thrown;
     arithmetic.diagnostics.push(error(thrown.code, signal.span, thrown.message, thrown.hint));

@@ -3,12 +3,13 @@ import type { Chip, Peripheral } from '../../targets/peripheral.ts';
 import type { Design } from '../design.ts';
 import { leavesOf } from './domains.ts';
 import { frozenWarning } from './frozen.ts';
+import { isInterrupt } from './interrupts.ts';
 
 function checkOutputsInUse(design: Design, peripherals: readonly Peripheral[], diagnostics: Diagnostic[]): void {
   const byName = new Map(peripherals.map(({ instance, outputs }) => [instance.name, outputs]));
   const roots = [
     ...[...design.instances.values()].flatMap(({ inputs }) => [...inputs.values()]),
-    ...[...design.signals.values()].map(({ value }) => value),
+    ...[...design.signals.values(), ...design.sinks].map(({ value }) => value),
     ...[...design.probes, ...design.measures].map(({ signal }) => signal),
   ];
   for (const leaf of roots.flatMap((root) => leavesOf(root))) {
@@ -19,7 +20,9 @@ function checkOutputsInUse(design: Design, peripherals: readonly Peripheral[], d
 
 /** Has the chip turn the design's hardware elements into register values. */
 export function planHardware(design: Design, chip: Chip, diagnostics: Diagnostic[]): readonly Peripheral[] {
-  const instances = [...design.instances.values()].filter(({ schema }) => schema.peripheral);
+  const instances = [...design.instances.values()].filter(
+    (instance) => instance.schema.peripheral && !isInterrupt(instance),
+  );
   const lacking = instances.filter(({ schema }) => !chip.models.includes(schema.peripheral?.model as string));
   for (const { schema, span } of lacking) {
     const message = `Loopsmith has no model of \`${schema.id}\` for target \`${design.target.id}\`.`;

@@ -4,21 +4,29 @@ import type { Chip, Gate } from '../../targets/peripheral.ts';
 import type { Design } from '../design.ts';
 import { typeNamed } from '../ir/types.ts';
 import { findDomains } from './domains.ts';
+import { checkRegions, checkVariables } from './event-rules.ts';
 import { fillTasks } from './fill-tasks.ts';
 import { planHardware } from './hardware.ts';
+import { planInterrupts } from './interrupts.ts';
 import { layOut } from './layout.ts';
 import { findObserved } from './observations.ts';
 import type { Control, Task } from './program.ts';
-import { findRates, type Sampled } from './rate-graph.ts';
+import { findRates, type Pace, type Sampled } from './rate-graph.ts';
+import { Regions } from './regions.ts';
 import { schedule } from './schedule.ts';
-import { startTask, type TaskDraft } from './task-draft.ts';
+import { withLastingValues } from './switching.ts';
+import { startHandler, startTask, type TaskDraft } from './task-draft.ts';
 import { tidy } from './tidy.ts';
 import { Wiring } from './wiring.ts';
 
 export type { Control } from './program.ts';
 
-function finish({ timing, readings, units, copies: _, ...parts }: TaskDraft, diagnostics: Diagnostic[]): Task {
-  return { ...timing, ...parts, entry: '', body: [...readings, ...schedule(units, diagnostics)] };
+function finish(
+  { timing, readings, units, transitions, copies: _, ...parts }: TaskDraft,
+  diagnostics: Diagnostic[],
+): Task {
+  const body = withLastingValues(schedule(units, transitions, diagnostics), [...parts.publish, ...parts.report]);
+  return { ...timing, ...parts, entry: '', body: [...readings, ...body] };
 }
 
 /** Each stage needs the one before it to have succeeded. */
@@ -27,18 +35,30 @@ function runStages(design: Design, chip: Chip, diagnostics: Diagnostic[]): Contr
   if (hasErrors(diagnostics)) return undefined;
 
   const domains = findDomains(design, peripherals);
-  const { observations, pins } = findObserved(design, domains, peripherals);
-  const rates = findRates(design, domains, peripherals, observations, diagnostics);
+  const regions = new Regions(design);
+  const handlers = planInterrupts(design, peripherals, diagnostics);
+  diagnostics.push(...checkRegions(design, domains, regions));
   if (hasErrors(diagnostics)) return undefined;
 
-  const drafts = new Map<number, TaskDraft>();
+  const { observations, pins } = findObserved(design, domains, peripherals);
+  const rates = findRates(design, domains, regions, peripherals, observations, diagnostics);
+  if (hasErrors(diagnostics)) return undefined;
+
+  const drafts = new Map<Pace, TaskDraft>();
+  for (const [handler, sources] of handlers) drafts.set(handler, startHandler({ name: handler.name, sources }));
   for (const [owner, rateHz] of rates) {
+    if (typeof rateHz !== 'number') continue;
     const { span } = 'span' in owner ? owner : owner.signal;
     if (!drafts.has(rateHz)) drafts.set(rateHz, startTask(rateHz, span, chip, peripherals, diagnostics));
   }
-  const taskOf = (owner: Sampled): TaskDraft => drafts.get(rates.get(owner) as number) as TaskDraft;
+  const taskOf = (owner: Sampled): TaskDraft => drafts.get(rates.get(owner) as Pace) as TaskDraft;
+  diagnostics.push(...checkVariables(design, domains, regions, taskOf));
   const wiring = new Wiring(design, domains, typeNamed(design.target.type ?? chip.defaultType), diagnostics);
-  const observed = fillTasks({ design, domains, wiring, taskOf, diagnostics }, peripherals, observations);
+  const observed = fillTasks(
+    { design, chip, domains, regions, wiring, taskOf, diagnostics },
+    peripherals,
+    observations,
+  );
   const scheduled = [...drafts.values()].map((draft) => finish(draft, diagnostics));
   if (hasErrors(diagnostics)) return undefined;
 

@@ -60,6 +60,7 @@ export function layOut(
       entry: task.entry,
       periodClocks: task.periodClocks,
       firstRunClocks: task.firstRunClocks,
+      events: task.handler?.sources.map(({ event }) => event),
       taps: task.inputs.map(({ variable, signal, converter }) => ({ signal, converter, slot: slotOf(variable) })),
       traced: [...task.inputs, ...task.outputs].map(({ variable }) => slotOf(variable)),
     })),

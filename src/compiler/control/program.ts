@@ -1,4 +1,4 @@
-import type { Peripheral } from '../../targets/peripheral.ts';
+import type { InterruptSource, Peripheral } from '../../targets/peripheral.ts';
 import type { Boundary, Converter } from '../boundary.ts';
 import type { Signal } from '../design.ts';
 import type { Statement, Variable } from '../ir/nodes.ts';
@@ -10,6 +10,8 @@ export interface TaskInput {
   /** Present when it comes through an A/D converter: the variable then holds the code. */
   readonly converter?: Converter;
   readonly channel?: number;
+  /** The chip's own clock count, as `Chip.readClock` gives it. */
+  readonly isClock?: boolean;
 }
 
 /** A value that a task leaves for the world outside. */
@@ -30,6 +32,8 @@ export interface Task {
   readonly firstRunClocks: number;
   /** The peripheral whose interrupt runs the task. */
   readonly pacedBy?: Peripheral;
+  /** Present for a task that only events run. Its rates are 0. */
+  readonly handler?: { readonly name: string; readonly sources: readonly InterruptSource[] };
   readonly inputs: readonly TaskInput[];
   readonly outputs: readonly TaskOutput[];
   /** These four run in order. The first and third move values between tasks, and must not be interrupted. */
@@ -48,7 +52,7 @@ export const statementsOf = (task: Task): Statement[] => [
 ];
 
 export interface Control {
-  /** Fastest first. */
+  /** Fastest first, and handlers last. */
   readonly tasks: readonly Task[];
   readonly peripherals: readonly Peripheral[];
   /** Of every variable that lives in the control module's memory. Each element takes `SLOT_BYTES`. */

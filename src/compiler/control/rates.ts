@@ -11,6 +11,10 @@ export interface RateNode {
   readonly holds: boolean;
   /** Has no memory and no `fs`, so any rate will do when nothing decides. */
   readonly isExpression: boolean;
+  /** It takes the fastest of their rates if nothing else decides, and may differ from them. */
+  readonly follows?: RateNode[];
+  /** How to give it a rate, where the usual way does not apply. */
+  readonly hint?: string;
   /** The sampled operands of each input. */
   readonly inputs: Source[][];
 }
@@ -66,6 +70,9 @@ export function inferRates(nodes: readonly RateNode[], diagnostics: Diagnostic[]
   spread(nodes, readersOf);
   spread(nodes, (node) => (node.holds ? readersOf(node) : neighboursOf(node)));
   spread(nodes, neighboursOf);
+  for (const node of nodes)
+    node.rateHz ||= Math.max(0, ...(node.follows ?? []).map(({ rateHz = 0 }) => rateHz)) || undefined;
+  spread(nodes, neighboursOf);
 
   const fastestHz = nodes.reduce((most, { rateHz = 0 }) => Math.max(most, rateHz), 0);
   const open = nodes.filter(({ rateHz }) => !rateHz);
@@ -80,7 +87,9 @@ export function inferRates(nodes: readonly RateNode[], diagnostics: Diagnostic[]
     const hint = node.isExpression
       ? 'Read it through a hold, as in `zoh(…, fs: 20k)`.'
       : 'Give it one, as in `fs: 20k`.';
-    diagnostics.push(error('rate-unknown', node.span, `Nothing decides the sampling rate of \`${node.name}\`.`, hint));
+    diagnostics.push(
+      error('rate-unknown', node.span, `Nothing decides the sampling rate of \`${node.name}\`.`, node.hint ?? hint),
+    );
   }
   if (reported.size > 0) return;
   for (const node of open) node.rateHz = fastestHz;

@@ -1,9 +1,21 @@
 import { type Diagnostic, error, type Span, warning } from '../../language/diagnostic.ts';
 import type { Chip, Peripheral } from '../../targets/peripheral.ts';
 import { describeHertz } from '../../targets/quantities.ts';
-import type { Statement, Variable } from '../ir/nodes.ts';
+import type { Constant, Statement, Variable } from '../ir/nodes.ts';
 import type { Task, TaskInput, TaskOutput } from './program.ts';
 import { canonicalRate } from './rates.ts';
+
+/** One state's `case` in the `switch` on its machine. Compared by identity. */
+export interface Branch {
+  readonly selector: Variable;
+  readonly label: Constant;
+}
+
+/** A place in the source that reads a variable. */
+export interface Use {
+  readonly span: Span;
+  readonly variable: Variable;
+}
 
 /** Statements that run together, and what an algebraic loop calls them. */
 export interface Unit {
@@ -15,9 +27,12 @@ export interface Unit {
   /** A block's state update. It may wait for the end of the task. */
   readonly update?: readonly Statement[];
   readonly title?: string;
+  /** The states that it runs in, outermost first. */
+  readonly branches?: readonly Branch[];
+  readonly uses?: readonly Use[];
 }
 
-export type Timing = Pick<Task, 'nominalHz' | 'rateHz' | 'periodClocks' | 'firstRunClocks' | 'pacedBy'>;
+export type Timing = Pick<Task, 'nominalHz' | 'rateHz' | 'periodClocks' | 'firstRunClocks' | 'pacedBy' | 'handler'>;
 
 /** A task while it is being filled. */
 export interface TaskDraft {
@@ -27,6 +42,8 @@ export interface TaskDraft {
   readonly receive: Statement[];
   readonly readings: Statement[];
   readonly units: Unit[];
+  /** These run last, in this order. */
+  readonly transitions: Unit[];
   readonly publish: Statement[];
   readonly report: Statement[];
   /** What stands in this task for a tap, a reading or another task's variable. */
@@ -64,6 +81,14 @@ export function startTask(
     const hint = `Choose a rate that divides the ${describeHertz(chip.clockHz)} clock.`;
     diagnostics.push(warning('rate-rounded', span, message, hint));
   }
+  return emptyDraft(timing);
+}
+
+export function startHandler(handler: Task['handler']): TaskDraft {
+  return emptyDraft({ nominalHz: 0, rateHz: 0, periodClocks: Infinity, firstRunClocks: Infinity, handler });
+}
+
+function emptyDraft(timing: Timing): TaskDraft {
   return {
     timing,
     inputs: [],
@@ -71,6 +96,7 @@ export function startTask(
     receive: [],
     readings: [],
     units: [],
+    transitions: [],
     publish: [],
     report: [],
     copies: new Map(),

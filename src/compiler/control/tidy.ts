@@ -16,7 +16,7 @@ function findLive(body: readonly Statement[]): ReadonlySet<Statement | Variable>
       const { variable } = statement;
       if (!writers.has(variable)) writers.set(variable, []);
       writers.get(variable)?.push(statement);
-      if (variable.role === 'output' || variable.role === 'register') live.add(variable);
+      if (['output', 'register', 'global'].includes(variable.role)) live.add(variable);
     } else if (statement.kind !== 'if' && statement.kind !== 'group') {
       // Loops and jumps stay, so that an endless loop is found even where nothing uses its result.
       live.add(statement);
@@ -81,7 +81,7 @@ function sweep(tasks: readonly Task[]): Task[] {
       body: withoutDeadCode(task.body, live),
       publish: withoutDeadCode(task.publish, live),
     }))
-    .filter(({ outputs, publish }) => outputs.length + publish.length > 0);
+    .filter(({ outputs, publish, handler }) => handler || outputs.length + publish.length > 0);
 }
 
 export function tidy(tasks: readonly Task[]): Task[] {

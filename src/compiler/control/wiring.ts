@@ -1,21 +1,29 @@
 import { type Diagnostic, error, type Span, warning } from '../../language/diagnostic.ts';
 import type { Reading } from '../../targets/peripheral.ts';
-import { convert } from '../arithmetic/convert.ts';
+import { convert, convertOnPurpose } from '../arithmetic/convert.ts';
 import { type Arithmetic, exact, type Value } from '../arithmetic/value.ts';
 import type { Design, GlobalParameter, NamedSignal, Signal } from '../design.ts';
+import type { EventVariable } from '../events.ts';
 import { assign, read } from '../ir/build.ts';
 import type { Constant, Expression, Variable } from '../ir/nodes.ts';
 import { isIq, type Type, typeNamed } from '../ir/types.ts';
 import { type Domains, leavesOf } from './domains.ts';
 import { lowerFormula } from './formula.ts';
+import { GlobalView } from './globals.ts';
 import { canonicalRate } from './rates.ts';
-import type { TaskDraft } from './task-draft.ts';
+import type { TaskDraft, Use } from './task-draft.ts';
 
 /** Who wants a value. */
 export interface Reader {
   readonly name: string;
   readonly span: Span;
   readonly task: TaskDraft;
+  /** Its expressions are worked out in this format, unless an operand has a wider one. */
+  readonly format?: Type;
+  /** Reads a global variable as this sample has set it, and not as the sample found it. */
+  readonly seesLatest?: boolean;
+  /** Collects the places that read the task's own signals. */
+  readonly uses?: Use[];
 }
 
 interface Made {
@@ -30,10 +38,11 @@ export class Wiring {
   readonly #real: Type;
   readonly #diagnostics: Diagnostic[];
   readonly #constants = new Map<string, Value>();
-  readonly #tunables = new Map<string, Variable>();
+  readonly #visibles = new Map<string, Variable>();
   /** By label. */
   readonly #made = new Map<string, Made>();
   readonly #shared = new Map<Variable, Variable>();
+  readonly #views = new Map<Variable, Map<TaskDraft, GlobalView>>();
 
   constructor(design: Design, domains: Domains, real: Type, diagnostics: Diagnostic[]) {
     this.#design = design;
@@ -52,7 +61,16 @@ export class Wiring {
 
   /** Of a signal that is not continuous. */
   valueOf(signal: Signal, reader: Reader): Value {
-    return lowerFormula(signal, (leaf) => this.#leaf(leaf, reader), this.arithmetic(reader));
+    return lowerFormula(signal, (leaf) => this.#leaf(leaf, reader), this.arithmetic(reader), reader.format);
+  }
+
+  global(name: string, task: TaskDraft): GlobalView {
+    const { initial: value, ...declared } = this.#design.variables.get(name) as EventVariable & { kind: 'global' };
+    const stored = this.#visible({ ...declared, value }, 'global');
+    const views = this.#views.get(stored) ?? new Map<TaskDraft, GlobalView>();
+    const view = views.get(task) ?? new GlobalView(stored, task);
+    this.#views.set(stored, views.set(task, view));
+    return view;
   }
 
   /** What arrives at a port of the given type. */
@@ -70,7 +88,12 @@ export class Wiring {
     if (leaf.kind === 'named' && this.#domains.of(leaf) === 'constant') return this.#namedConstant(leaf.name, reader);
     const output = this.#domains.hardwareOutput(leaf);
     if (output?.kind === 'reading') return read(this.#reading(output, leaf, reader));
+    if (leaf.kind === 'variable' && this.#design.variables.get(leaf.name)?.kind === 'global') {
+      const { before, latest } = this.global(leaf.name, reader.task);
+      return read(reader.seesLatest ? latest : before);
+    }
     const { variable, task } = this.#made.get(this.#domains.labelOf(leaf) as string) as Made;
+    reader.uses?.push({ span: leaf.span, variable });
     return read(task === reader.task ? variable : this.#across(variable, task, reader.task));
   }
 
@@ -78,11 +101,13 @@ export class Wiring {
     const pending = this.#constants.has(name) ? [] : [name];
     // Without recursion, since a chain of names can be long.
     for (let next = pending.at(-1); next !== undefined; next = pending.at(-1)) {
-      const { value: signal, span } = this.#design.signals.get(next) as NamedSignal;
+      const { value: signal, span, type } = this.#design.signals.get(next) as NamedSignal;
       const missing = leavesOf(signal).filter((leaf) => leaf.kind === 'named' && !this.#constants.has(leaf.name));
       for (const leaf of missing) pending.push(this.#domains.labelOf(leaf) as string);
       if (missing.length > 0) continue;
-      const value = this.#constants.get(next) ?? this.valueOf(signal, { ...reader, name: next, span });
+      const owner = { task: reader.task, name: next, span };
+      const found = this.#constants.get(next) ?? this.valueOf(signal, owner);
+      const value = type ? convertOnPurpose(found, typeNamed(type), this.arithmetic(owner)) : found;
       this.#constants.set(next, value.kind === 'exact' ? { ...value, name: next, span } : value);
       pending.pop();
     }
@@ -90,13 +115,20 @@ export class Wiring {
   }
 
   #tunable(name: string): Variable {
-    const known = this.#tunables.get(name);
+    const global = (): GlobalParameter =>
+      this.#design.globals.find((candidate) => candidate.name === name) as GlobalParameter;
+    return this.#visibles.get(name) ?? this.#visible(global(), 'tunable');
+  }
+
+  /** A variable that the C shows under the user's name. */
+  #visible(global: GlobalParameter, role: 'tunable' | 'global'): Variable {
+    const { name } = global;
+    const known = this.#visibles.get(name);
     if (known) return known;
-    const global = this.#design.globals.find((candidate) => candidate.name === name) as GlobalParameter;
     const type = global.type ? typeNamed(global.type) : this.#real;
     const initial = convert({ ...exact(global.value), name }, type, this.arithmetic(global)) as Constant;
-    const variable: Variable = { name, type, role: 'tunable', initial: [initial.value] };
-    this.#tunables.set(name, variable);
+    const variable: Variable = { name, type, role, initial: [initial.value] };
+    this.#visibles.set(name, variable);
     return variable;
   }
 
@@ -121,7 +153,7 @@ export class Wiring {
 
   #reading(reading: Reading, leaf: Signal, { task }: Reader): Variable {
     const { signal, converter, channel, trigger } = reading;
-    if (trigger && canonicalRate(trigger.rateHz) !== task.timing.nominalHz) {
+    if (trigger && !task.timing.handler && canonicalRate(trigger.rateHz) !== task.timing.nominalHz) {
       this.#diagnostics.push(error('adc-rate', leaf.span, trigger.message, trigger.hint));
     }
     return this.#copy(task, reading, () => {

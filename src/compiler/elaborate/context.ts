@@ -2,6 +2,7 @@ import type { Registry } from '../../elements/schema.ts';
 import { type Diagnostic, error, type Span } from '../../language/diagnostic.ts';
 import { MAX_ERRORS, MAX_EXPANDED_SIZE } from '../../language/limits.ts';
 import type { GlobalParameter, Instance, NamedSignal, SubcircuitInstance } from '../design.ts';
+import type { EventVariable, Machine, Region, Sink } from '../events.ts';
 import type { Placement } from './scope.ts';
 
 /** Ends an elaboration that has passed a limit. The reason is already among the diagnostics. */
@@ -15,6 +16,10 @@ export class Context {
   readonly instances = new Map<string, Instance>();
   readonly signals = new Map<string, NamedSignal>();
   readonly subcircuits = new Map<string, SubcircuitInstance>();
+  readonly machines = new Map<string, Machine>();
+  readonly regions = new Map<string, Region>();
+  readonly variables = new Map<string, EventVariable>();
+  readonly sinks: Sink[] = [];
   /** Of the named signals that are outputs of composite elements. */
   readonly units = new Map<string, string>();
   /** Every net, with the places where the user joined a pin to it or read its voltage. */

@@ -10,6 +10,7 @@ import { describeCycle } from './dependency-order.ts';
 import {
   createScope,
   type Definition,
+  type Holder,
   outwards,
   type Placement,
   type Scope,
@@ -17,6 +18,7 @@ import {
   type Template,
   titleOf,
 } from './scope.ts';
+import { checkPlace } from './statement-places.ts';
 
 /** Finds what each name stands for before any expression is read, so that the order of statements does not matter. */
 
@@ -31,15 +33,16 @@ export function declare(context: Context, scope: Scope, statements: readonly Sta
   }
   for (const statement of statements) {
     context.grow(1, spanIn(scope, statement));
-    checkPlace(context, scope, statement);
-    if (statement.kind !== 'param' && statement.kind !== 'assignment') continue;
+    const isWellPlaced = checkPlace(context, scope, statement);
+    if (statement.kind === 'set') scope.sets.push(statement);
+    if (!defines(statement)) continue;
     const { name } = statement;
     if (scope.definitions.has(name.text)) {
       reportDuplicate(context, scope, name);
       continue;
     }
     context.names.set(scope.prefix + name.text, 1);
-    scope.definitions.set(name.text, define(context, scope, statement));
+    scope.definitions.set(name.text, isWellPlaced ? define(context, scope, statement) : { kind: 'broken' });
   }
   for (const statement of statements) {
     const name = statement.kind === 'broken' ? statement.name?.text : undefined;
@@ -52,12 +55,38 @@ export function reportDuplicate(context: Context, scope: Scope, name: Name): voi
   context.fail('duplicate-name', spanIn(scope, name), `\`${name.text}\` is defined twice.`, hint);
 }
 
-function define(context: Context, scope: Scope, statement: StatementOf<'param' | 'assignment'>): Definition {
+const DEFINING = ['param', 'assignment', 'variable', 'states', 'state', 'handler'] as const;
+type Defining = StatementOf<(typeof DEFINING)[number]>;
+
+const defines = (statement: Statement): statement is Defining => DEFINING.some((kind) => kind === statement.kind);
+
+function defineHolder(context: Context, scope: Scope, statement: Holder['statement']): Holder {
+  const { kind } = statement;
+  const name = scope.prefix + statement.name.text;
+  context.grow(SCOPE_SIZE, statement.span);
+  const inner = createScope({
+    prefix: `${name}.`,
+    // The names of the other states would hide signals.
+    parent: kind === 'state' ? scope.parent : scope,
+    ancestry: scope.ancestry,
+    owner: scope.owner,
+    region: kind === 'states' ? scope.region : name,
+    holder: kind,
+    isInHandler: kind === 'handler',
+  });
+  declare(context, inner, statement.body);
+  return { kind: 'holder', name, statement, inner };
+}
+
+function define(context: Context, scope: Scope, statement: Defining): Definition {
   if (statement.kind === 'param') return { kind: 'param', statement };
-  const { name, value } = statement;
+  if (statement.kind === 'variable') return { kind: 'variable', statement };
+  if (statement.kind !== 'assignment') return defineHolder(context, scope, statement);
+  const { name, value, type } = statement;
   const span = spanIn(scope, statement);
   const template = value.kind === 'call' && findTemplate(context, scope, value);
-  if (!template) return { kind: 'signal', span, value };
+  // With a type, the name stands for the converted output and not for the element.
+  if (!template || type) return { kind: 'signal', span, value, type };
   const placement = createPlacement(context, scope, scope.prefix + name.text, span, template, value);
   return placement ? { kind: 'placement', placement } : { kind: 'broken' };
 }
@@ -75,21 +104,7 @@ function declareSubcircuit(context: Context, scope: Scope, statement: StatementO
     else if (fallback) context.fail('syntax', fallback.span, 'A pin has no default.', 'Name its net at each use.');
   }
   for (const line of statement.body) {
-    const defines = line.kind === 'assignment' || line.kind === 'param';
-    if (defines && signals.has(line.name.text)) reportDuplicate(context, scope, line.name);
-  }
-}
-
-const ALLOWED_INSIDE = new Set<Statement['kind']>(['assignment', 'param', 'subcircuit', 'broken']);
-
-function checkPlace(context: Context, scope: Scope, statement: Statement): void {
-  const span = spanIn(scope, statement);
-  if (scope.prefix !== '' && !ALLOWED_INSIDE.has(statement.kind)) {
-    const hint = 'Move it to the top level, where `probe` and `measure` can look inside with `Instance.name`.';
-    context.fail('misplaced-statement', span, `\`${statement.kind}\` cannot stand inside a subcircuit.`, hint);
-  }
-  if (scope.prefix === '' && statement.kind === 'assignment' && statement.output) {
-    context.fail('misplaced-statement', span, 'Only a subcircuit has outputs.', 'Remove the word `output`.');
+    if (defines(line) && signals.has(line.name.text)) reportDuplicate(context, scope, line.name);
   }
 }
 
@@ -147,6 +162,8 @@ export function createPlacement(
   const inner = createScope({
     prefix: `${name}.`,
     ancestry: [...scope.ancestry, template],
+    region: scope.region,
+    isInHandler: scope.isInHandler,
     ...(template.kind === 'subcircuit' ? { parent: template.home, owner: name } : { anchor: span, owner: scope.owner }),
   });
   const ports = template.kind === 'subcircuit' ? template.statement.ports : [];

@@ -4,6 +4,7 @@ import { NOWHERE } from '../../language/diagnostic.ts';
 import { didYouMean, listOf } from '../../language/near-miss.ts';
 import type { RunSettings, TargetChoice } from '../design.ts';
 import type { Context } from './context.ts';
+import { NUMBER_TYPES } from './number-type.ts';
 import type { Site } from './resolve.ts';
 import { type Declared, readOptions } from './settings.ts';
 
@@ -28,10 +29,8 @@ function single<Kind extends Statement['kind']>(
   return first;
 }
 
-const IQ_TYPES = Array.from({ length: 30 }, (_, index) => `iq${index + 1}`);
-
 export const TARGET_OPTIONS: readonly Declared[] = [
-  { name: 'type', type: 'enum', optional: true, options: ['float', 'int', ...IQ_TYPES] },
+  { name: 'type', type: 'enum', optional: true, options: [...NUMBER_TYPES] },
   { name: 'dmc', type: 'enum', optional: true, options: ['4.0', '4.1', '4.2'] },
   {
     name: 'build',

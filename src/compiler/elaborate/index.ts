@@ -76,9 +76,10 @@ function buildDesign(
     const unit = unitOf(context, reading.signal);
     return unit === undefined ? reading : { ...reading, unit };
   };
-  const { globals, instances, signals, subcircuits } = context;
+  const { globals, instances, signals, subcircuits, machines, regions, variables, sinks } = context;
+  const parts = { globals, instances, signals, subcircuits, machines, regions, variables, sinks };
   const readings = { probes: probes.map(withUnit), measures: measures.map(withUnit) };
-  return target && { target, ...(run && { run: run.settings }), globals, instances, signals, subcircuits, ...readings };
+  return target && { target, ...(run && { run: run.settings }), ...parts, ...readings };
 }
 
 function readProbes(site: Site, source: string, statements: readonly Statement[]): Probe[] {

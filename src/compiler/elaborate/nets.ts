@@ -3,12 +3,13 @@ import type { Expression } from '../../language/expression.ts';
 import { didYouMean } from '../../language/near-miss.ts';
 import { GROUND } from '../design.ts';
 import type { Context } from './context.ts';
-import { type Scope, spanIn } from './scope.ts';
+import { circuitOf, type Scope, spanIn } from './scope.ts';
 
 /** Nets need no declaration, so a slip of the keyboard makes a new one. These checks catch that. */
 
 export function netIn(scope: Scope, name: string): string {
-  return scope.pins.get(name) ?? (name.toLowerCase() === GROUND ? GROUND : scope.prefix + name);
+  const { pins, prefix } = circuitOf(scope);
+  return pins.get(name) ?? (name.toLowerCase() === GROUND ? GROUND : prefix + name);
 }
 
 export function failNotANet(context: Context, scope: Scope, written: Expression, taker: string): undefined {

@@ -6,6 +6,7 @@ import { MAX_EXPRESSION_DEPTH } from '../../language/limits.ts';
 import { didYouMean } from '../../language/near-miss.ts';
 import type { Context } from './context.ts';
 import { dependencyOrder, describeCycle } from './dependency-order.ts';
+import { readType } from './number-type.ts';
 import { asNumber, resolveSignal, resolveValue, type Site } from './resolve.ts';
 import { type Scope, spanIn } from './scope.ts';
 import { evaluate, isTunable, nodesOf, toValue, type Value } from './value.ts';
@@ -60,7 +61,14 @@ function evaluateParam(site: Site, statement: StatementOf<'param'>, value: Value
   if (number === undefined) return undefined;
   // The user cannot see a composite element's own params, so they must follow the settings that they come from.
   if (scope.anchor) return passParam(context, name, value, span);
-  if (global) context.globals.push({ name, span, value: number, ...(type && { type }) });
+  if (global) context.globals.push({ name, span, value: number, ...readType(context, type) });
+  else if (type)
+    context.fail(
+      'wrong-type',
+      type.span,
+      'A param takes the type of whatever it meets.',
+      'Remove the type, or write `global param`.',
+    );
   return { ...value, signal: { kind: 'param', span, name, value: number, global } };
 }
 

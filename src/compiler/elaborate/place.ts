@@ -3,16 +3,19 @@ import type { ElementSchema } from '../../elements/schema.ts';
 import type { TargetId } from '../../elements/target-ids.ts';
 import type { StatementOf } from '../../language/ast.ts';
 import type { Span } from '../../language/diagnostic.ts';
+import type { Name } from '../../language/expression.ts';
 import { listOf } from '../../language/near-miss.ts';
 import type { Signal } from '../design.ts';
 import { matchArguments } from './arguments.ts';
 import type { Context } from './context.ts';
 import { connect } from './nets.ts';
+import { readType } from './number-type.ts';
 import { evaluateParams, passParam } from './params.ts';
+import { readHandler, readMachine, readSet, readVariable } from './read-events.ts';
 import { outputOf } from './references.ts';
 import { asNumber, asSignal, resolveSignal, resolveValue, resolveWord, type Site } from './resolve.ts';
 import { checkRules } from './rules.ts';
-import { outputsOf, type Placement, type Scope, scopeOf } from './scope.ts';
+import { type Holder, housing, outputsOf, type Placement, type Scope, scopeOf } from './scope.ts';
 import { keyOf, readSettings } from './settings.ts';
 import { ABSENT, operandsOf, signalValue, toValue } from './value.ts';
 
@@ -21,12 +24,23 @@ import { ABSENT, operandsOf, signalValue, toValue } from './value.ts';
 /** Resolves a scope's named signals and queues its elements. Its params must have their values. */
 export function fillScope(context: Context, scope: Scope): void {
   for (const [local, definition] of scope.definitions) {
+    const site = { context, scope, statement: scope.prefix + local };
     if (definition.kind === 'placement') context.pending.push(definition.placement);
+    if (definition.kind === 'variable') readVariable(site, definition.statement);
+    if (definition.kind === 'holder') fillHolder(site, definition);
     if (definition.kind !== 'signal') continue;
-    const name = scope.prefix + local;
-    const value = resolveSignal({ context, scope, statement: name }, definition.value);
-    if (value) addSignal(context, scope, name, definition.span, value);
+    const value = resolveSignal(site, definition.value);
+    if (value) addSignal(context, scope, site.statement, definition.span, value, definition.type);
   }
+  for (const statement of scope.sets) readSet(context, scope, statement);
+}
+
+function fillHolder(site: Site, holder: Holder): void {
+  const { inner, statement } = holder;
+  evaluateParams(site.context, inner);
+  fillScope(site.context, inner);
+  if (statement.kind === 'states') readMachine(site, holder, statement);
+  if (statement.kind === 'handler') readHandler(site, statement);
 }
 
 /** Empties the queue, which grows meanwhile. `target` is undefined when the target line is wrong. */
@@ -47,8 +61,8 @@ export function placePending(context: Context, target: TargetId | undefined): vo
   context.pending.length = 0;
 }
 
-function addSignal(context: Context, { owner }: Scope, name: string, span: Span, value: Signal): void {
-  context.signals.set(name, { name, span, value, ...(owner !== undefined && { owner }) });
+function addSignal(context: Context, scope: Scope, name: string, span: Span, value: Signal, type?: Name): void {
+  context.signals.set(name, { name, span, value, ...housing(scope), ...readType(context, type) });
 }
 
 function checkTarget(
@@ -101,8 +115,7 @@ function placeElement(site: Site, { name, span, calleeSpan, args, inner }: Place
   if (!params || !isSound) return false;
 
   if (!inner) {
-    const { owner } = scope;
-    context.instances.set(name, { name, schema, span, pins, inputs, params, ...(owner !== undefined && { owner }) });
+    context.instances.set(name, { name, schema, span, pins, inputs, params, ...housing(scope) });
     return true;
   }
   for (const [pin, net] of pins) inner.pins.set(pin, net);
@@ -172,6 +185,6 @@ function placeSubcircuit(site: Site, placement: Placement, statement: StatementO
     pins: inner.pins,
     inputs: new Map(inputs.map((port) => [port, inner.prefix + port])),
     outputs,
-    ...(scope.owner !== undefined && { owner: scope.owner }),
+    ...housing(scope),
   });
 }

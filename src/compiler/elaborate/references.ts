@@ -1,26 +1,34 @@
 import type { Span } from '../../language/diagnostic.ts';
 import type { Name } from '../../language/expression.ts';
 import { didYouMean, listOf } from '../../language/near-miss.ts';
+import { FIRST_ENTRY } from '../events.ts';
 import type { Context } from './context.ts';
+import { memberOfHolder, variableValue } from './holders.ts';
 import { netIn } from './nets.ts';
-import { outputsOf, outwards, type Placement, type Scope, scopeOf, titleOf } from './scope.ts';
+import { circuitOf, type Holder, outputsOf, outwards, type Placement, type Scope, scopeOf, titleOf } from './scope.ts';
 import { signalValue, type Value } from './value.ts';
 
 /** What a name, or a name after a dot, refers to. */
 
-export type Referent = Value | { readonly kind: 'placement'; readonly placement: Placement };
+export type Referent = Value | Holder | { readonly kind: 'placement'; readonly placement: Placement };
 
 export function lookUp(context: Context, scope: Scope, name: string, span: Span): Referent | undefined {
   const home = scopeOf(scope, name);
   if (!home) {
     if (name === 't') return signalValue({ kind: 'time', span });
     if (name === 'pi') return signalValue({ kind: 'constant', span, value: Math.PI });
+    if (name === FIRST_ENTRY && scope.region !== undefined && !scope.isInHandler) {
+      return variableValue(`${scope.region}.${FIRST_ENTRY}`, span);
+    }
     context.lateChecks.push(() => reportUnknownName(context, scope, name, span));
     return undefined;
   }
   const referent = referentIn(home, name, span);
-  const isSignal = referent?.kind === 'placement' || (referent?.kind === 'signal' && referent.signal.kind === 'named');
-  if (home !== scope && isSignal) {
+  const isSignal =
+    referent?.kind === 'placement' ||
+    referent?.kind === 'holder' ||
+    (referent?.kind === 'signal' && referent.signal.kind === 'named');
+  if (circuitOf(home) !== circuitOf(scope) && isSignal) {
     const message = `\`${name}\` is outside this subcircuit, which sees only params from there.`;
     return context.fail('outside-subcircuit', span, message, 'Pass the signal in through an `input`.');
   }
@@ -34,7 +42,20 @@ function referentIn(scope: Scope, name: string, span: Span): Referent | undefine
   }
   const definition = scope.definitions.get(name);
   if (definition?.kind === 'signal') return signalValue({ kind: 'named', span, name: scope.prefix + name });
-  return definition?.kind === 'placement' ? definition : undefined;
+  if (definition?.kind === 'variable') return variableValue(scope.prefix + name, span);
+  return definition?.kind === 'placement' || definition?.kind === 'holder' ? definition : undefined;
+}
+
+export function memberIn(
+  context: Context,
+  holder: Holder,
+  member: Name,
+  span: Span,
+  mayLookInside: boolean,
+): Referent | undefined {
+  return memberOfHolder(context, holder, member, span, mayLookInside, () =>
+    referentIn(holder.inner, member.text, span),
+  );
 }
 
 function reportUnknownName(context: Context, scope: Scope, name: string, span: Span): void {

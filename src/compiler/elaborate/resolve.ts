@@ -5,9 +5,10 @@ import { didYouMean } from '../../language/near-miss.ts';
 import { GROUND, type Signal } from '../design.ts';
 import type { Context } from './context.ts';
 import { type Call, createPlacement, findTemplate, nameNested } from './declare.ts';
+import { holderValue } from './holders.ts';
 import { failNotANet, netIn } from './nets.ts';
 import { anglePitfall, operatorPitfall } from './pitfalls.ts';
-import { loneOutput, lookUp, memberOf, type Referent } from './references.ts';
+import { loneOutput, lookUp, memberIn, memberOf, type Referent } from './references.ts';
 import { outwards, type Scope, scopeOf, spanIn } from './scope.ts';
 import { describeValue, evaluate, fold, isTunable, nodesOf, signalValue, toValue, type Value } from './value.ts';
 
@@ -60,7 +61,7 @@ export function asNumber({ context }: Site, signal: Signal | undefined, what: st
   return context.fail('not-constant', varying.span, `${what} must be a constant, but ${cause}.`, hint);
 }
 
-const VARYING = new Set<Signal['kind']>(['named', 'output', 'voltage', 'time']);
+const VARYING = new Set<Signal['kind']>(['named', 'output', 'variable', 'voltage', 'time']);
 
 /** A bare word is itself, unless it names a param that holds text. */
 export function resolveWord(site: Site, expression: Expression): Value | undefined {
@@ -73,6 +74,7 @@ export function resolveWord(site: Site, expression: Expression): Value | undefin
 
 function resolve(site: Site, expression: Expression): Value | undefined {
   const referent = refer(site, expression);
+  if (referent?.kind === 'holder') return holderValue(site.context, referent, spanIn(site.scope, expression));
   if (referent?.kind !== 'placement') return referent;
   return loneOutput(site.context, referent.placement, spanIn(site.scope, expression));
 }
@@ -125,6 +127,7 @@ function resolveMember(site: Site, expression: Extract<Expression, { kind: 'memb
   const member = { text: expression.member.text, span: spanIn(scope, expression.member) };
   // The inside of an element placed in this very expression is not built yet.
   const mayLookInside = site.mayLookInside === true && expression.owner.kind !== 'call';
+  if (owner?.kind === 'holder') return memberIn(context, owner, member, span, mayLookInside);
   if (owner?.kind === 'placement') return memberOf(context, owner.placement, member, span, mayLookInside);
   context.lateChecks.push(() => {
     // A misspelt element looks like a signal, and has its own error.

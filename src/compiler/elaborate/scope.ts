@@ -1,7 +1,9 @@
 import type { ElementSchema } from '../../elements/schema.ts';
 import type { StatementOf } from '../../language/ast.ts';
 import type { Span } from '../../language/diagnostic.ts';
-import type { Argument, Expression } from '../../language/expression.ts';
+import type { Argument, Expression, Name } from '../../language/expression.ts';
+import type { Housed } from '../events.ts';
+import { outputNamesIn } from './holders.ts';
 import type { Value } from './value.ts';
 
 /** What a call places. */
@@ -22,14 +24,24 @@ export interface Placement {
   readonly inner?: Scope;
 }
 
+/** A `states`, a state or a handler. */
+export interface Holder {
+  readonly kind: 'holder';
+  readonly name: string;
+  readonly statement: StatementOf<'states' | 'state' | 'handler'>;
+  readonly inner: Scope;
+}
+
 export type Definition =
+  | Holder
+  | { readonly kind: 'variable'; readonly statement: StatementOf<'variable'> }
   | { readonly kind: 'param'; readonly statement: StatementOf<'param'> }
-  | { readonly kind: 'signal'; readonly span: Span; readonly value: Expression }
+  | { readonly kind: 'signal'; readonly span: Span; readonly value: Expression; readonly type?: Name }
   | { readonly kind: 'placement'; readonly placement: Placement }
   | { readonly kind: 'broken' };
 
-/** The circuit's top level, or one instance of a subcircuit or composite element. */
-export interface Scope {
+/** The circuit's top level, one instance of a subcircuit or composite element, or the body of a holder. */
+export interface Scope extends Housed {
   /** Empty, or `Owner.`. */
   readonly prefix: string;
   /** Where a subcircuit was defined. Its params and subcircuits are visible here; its signals and nets are not. */
@@ -38,8 +50,10 @@ export interface Scope {
   readonly ancestry: readonly Template[];
   /** Inside a composite element: the user's statement, which stands in for every span. */
   readonly anchor?: Span;
-  /** The innermost instance of a user's subcircuit. */
-  readonly owner?: string;
+  /** Present for a holder's body, which sees the signals and nets of its parent too. */
+  readonly holder?: Holder['statement']['kind'];
+  readonly isInHandler?: boolean;
+  readonly sets: StatementOf<'set'>[];
   readonly definitions: Map<string, Definition>;
   /** Undefined for one that could not be read. */
   readonly subcircuits: Map<string, StatementOf<'subcircuit'> | undefined>;
@@ -49,9 +63,16 @@ export interface Scope {
   readonly pins: Map<string, string>;
 }
 
-export function createScope(place: Pick<Scope, 'prefix' | 'parent' | 'ancestry' | 'anchor' | 'owner'>): Scope {
-  return { ...place, definitions: new Map(), subcircuits: new Map(), values: new Map(), pins: new Map() };
+export function createScope(place: Omit<Scope, 'sets' | 'definitions' | 'subcircuits' | 'values' | 'pins'>): Scope {
+  return { ...place, sets: [], definitions: new Map(), subcircuits: new Map(), values: new Map(), pins: new Map() };
 }
+
+export function housing({ owner, region }: Scope): Housed {
+  return { ...(owner !== undefined && { owner }), ...(region !== undefined && { region }) };
+}
+
+/** The top level or subcircuit whose signals and nets the scope shares. */
+export const circuitOf = (scope: Scope): Scope => (scope.holder && scope.parent ? circuitOf(scope.parent) : scope);
 
 /** The span to show the user for something written in a scope. */
 export const spanIn = (scope: Scope, written: { readonly span: Span }): Span => scope.anchor ?? written.span;
@@ -71,10 +92,6 @@ export function titleOf(template: Template): string {
 }
 
 export function outputsOf(template: Template): string[] {
-  if (template.kind === 'subcircuit') {
-    return template.statement.body.flatMap((line) =>
-      line.kind === 'assignment' && line.output ? [line.name.text] : [],
-    );
-  }
+  if (template.kind === 'subcircuit') return outputNamesIn(template.statement.body);
   return template.schema.ports.filter((port) => port.kind === 'output').map((port) => port.name);
 }

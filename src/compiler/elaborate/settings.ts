@@ -8,7 +8,7 @@ import type { ParameterValue, Setting } from '../design.ts';
 import { matchArguments, type Signature } from './arguments.ts';
 import { unitPitfall } from './pitfalls.ts';
 import { asNumber, resolveValue, resolveWord, type Site } from './resolve.ts';
-import { spanIn } from './scope.ts';
+import { scopeOf, spanIn } from './scope.ts';
 import { describeValue, isTunable, type Value } from './value.ts';
 
 /** Checks arguments against the parameters that a schema declares. */
@@ -59,6 +59,11 @@ export function readSettings(
 }
 
 function readArgument(site: Site, { type, options }: Declared, written: Expression): Value | undefined {
+  // Where text is wanted, an element's name stands for itself.
+  const home = type === 'text' && written.kind === 'name' ? scopeOf(site.scope, written.name) : undefined;
+  if (written.kind === 'name' && home?.definitions.get(written.name)?.kind === 'placement') {
+    return { kind: 'text', text: home.prefix + written.name };
+  }
   if (type !== 'enum') return resolveValue(site, written);
   // One of the enum's own words means that word, whatever else has the name.
   const isOption = written.kind === 'name' && options?.includes(written.name.toLowerCase());

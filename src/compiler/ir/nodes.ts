@@ -15,6 +15,8 @@ export type Role =
   | 'state'
   | 'table'
   | 'tunable'
+  /** Any task may set it, and so may the user's own code. */
+  | 'global'
   /** Carries a value from one task to another. */
   | 'shared'
   /** Written from outside before a run; read from outside after it. */
@@ -22,6 +24,12 @@ export type Role =
   | 'output'
   /** Stands in for a peripheral's register in simulation. */
   | 'register';
+
+/** Names for the numbers from 0, which the C declares as an `enum`. Its values have the type u16. */
+export interface Enumeration {
+  readonly name: string;
+  readonly members: readonly string[];
+}
 
 /** Compared by identity. */
 export interface Variable {
@@ -35,6 +43,7 @@ export interface Variable {
   readonly initial?: readonly number[];
   /** Known to hold wherever the variable is read, as for a loop's counter. */
   range?: Interval;
+  readonly enumeration?: Enumeration;
 }
 
 export interface Constant {
@@ -46,6 +55,7 @@ export interface Constant {
   readonly name?: string;
   readonly formula?: string;
   readonly hex?: boolean;
+  readonly enumeration?: Enumeration;
 }
 
 /** A call into a target's runtime. A string is an identifier of that runtime. */
@@ -90,7 +100,7 @@ export interface Assignment {
 export interface Case {
   /** Absent for the default. */
   readonly label?: Constant;
-  /** Falls through, and declares nothing at its top level. */
+  /** Falls through. No other case sees what it declares. */
   readonly body: readonly Statement[];
 }
 

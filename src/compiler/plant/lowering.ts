@@ -74,6 +74,8 @@ export class Lowering implements ModelContext {
         return this.nets.voltage(signal.positive, signal.negative, { name: system.owner.name, span: signal.span });
       case 'output':
         return this.model(signal.instance).output(signal.port);
+      case 'variable':
+        throw new Error(`The control does not give the plant ${signal.name}.`);
       case 'named': {
         const named = this.#design.signals.get(signal.name);
         if (!named) throw new Error(`The design has no signal ${signal.name}.`);

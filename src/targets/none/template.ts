@@ -12,7 +12,7 @@ import {
 } from '../../codegen/c/text.ts';
 import type { HostAccess, Project, Source, Template } from '../../codegen/project.ts';
 import type { Task } from '../../compiler/control/program.ts';
-import type { Statement, Variable } from '../../compiler/ir/nodes.ts';
+import type { Role, Statement, Variable } from '../../compiler/ir/nodes.ts';
 import { describeType, isIq, machineType } from '../../compiler/ir/types.ts';
 import { describeHertz } from '../quantities.ts';
 
@@ -131,7 +131,8 @@ function write({ control }: Source, name: string, banner: readonly string[]): Pr
   const counter = names.claim('k');
 
   const guard = `LOOPSMITH_${prefix.toUpperCase()}_H`;
-  const tunables = listing.variables('tunable').map((v) => `extern volatile ${publicDeclaration(v, spell(v))}`);
+  const externs = (role: Role): string[] =>
+    listing.variables(role).map((v) => `extern volatile ${publicDeclaration(v, spell(v))}`);
   const header = paragraphs(
     blockComment([
       ...banner,
@@ -140,7 +141,8 @@ function write({ control }: Source, name: string, banner: readonly string[]): Pr
     [`#ifndef ${guard}`, `#define ${guard}`],
     STANDARD_INCLUDES,
     ['#ifdef __cplusplus', 'extern "C" {', '#endif'],
-    section('Tunable while the program runs.', tunables),
+    section('Tunable while the program runs.', externs('tunable')),
+    section('Global variables.', externs('global')),
     [comment('Puts every block in its initial state.'), `void ${init}(void);`],
     ...steps.map(stepDeclaration),
     ['#ifdef __cplusplus', '}', '#endif'],
@@ -149,11 +151,11 @@ function write({ control }: Source, name: string, banner: readonly string[]): Pr
   const source = paragraphs(
     blockComment(banner),
     [`#include "${name}.h"`],
-    listing.variables('shared').length > 0 ? LOCKING : [],
+    listing.variables('shared', 'global').length > 0 ? LOCKING : [],
     listing.preamble,
     functionDefinition(
       `void ${init}(void)`,
-      listing.variables('state', 'shared').flatMap((v) => reset(v, spell(v), counter)),
+      listing.variables('state', 'shared', 'global').flatMap((v) => reset(v, spell(v), counter)),
     ),
     ...steps.map((step) => stepDefinition(step, listing)),
   );
