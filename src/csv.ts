@@ -6,8 +6,12 @@ function textCell(text: string): string {
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
+export function csvHeadings(headings: readonly string[]): string {
+  return `${headings.map(textCell).join(',')}\n`;
+}
+
 export function csvHeader(probeLabels: readonly string[]): string {
-  return `${['time', ...probeLabels].map(textCell).join(',')}\n`;
+  return csvHeadings(['time', ...probeLabels]);
 }
 
 /** Each number has the fewest digits that read back exactly. */

@@ -21,5 +21,8 @@ export {
 export { formatEngineering } from './language/number.ts';
 export { locate, renderDiagnostic, type Sources } from './language/render-diagnostic.ts';
 export { decodeLink, encodeLink, type LinkContents, LinkError, type LinkOptions } from './link.ts';
+export { bode } from './simulator/analysis/bode/index.ts';
+export type { BodeRequest } from './simulator/analysis/bode/plan.ts';
+export type { FrequencyResponse } from './simulator/analysis/bode/response.ts';
 export { simulate, startSimulation } from './simulator/index.ts';
 export type { MeasureResult, Simulation, SimulationOptions, SimulationResult } from './simulator/result.ts';

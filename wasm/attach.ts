@@ -1,6 +1,7 @@
 /** The calls with which the host attaches sources, peripherals, tasks and observers. Some add to the last one made. */
 import { Clock } from './clock';
 import { Stream } from './host';
+import { Averager } from './observe/averager';
 import { Measure, Statistic } from './observe/measure';
 import { Observer } from './observe/observer';
 import { Outbox } from './observe/outbox';
@@ -8,6 +9,7 @@ import { Recorder } from './observe/recorder';
 import { Rows } from './observe/rows';
 import { Signal } from './observe/signal';
 import { AdcChannel } from './peripherals/adc';
+import { Dither } from './peripherals/dither';
 import { Pwm } from './peripherals/pwm';
 import { Noise } from './schedule/noise';
 import { Scheduler } from './schedule/scheduler';
@@ -116,6 +118,23 @@ export function recordProbes(sliceCount: i32, fromSeconds: f64, toSeconds: f64):
   }
 }
 
-export function exportRows(stepSeconds: f64): void {
-  Observer.rows = new Rows(probes, stepSeconds);
+export function exportRows(fromSeconds: f64, stepSeconds: f64, count: f64): void {
+  Observer.rows = new Rows(probes, fromSeconds, stepSeconds, count);
+}
+
+export function averageProbes(fromSeconds: f64, sliceSeconds: f64, count: f64): void {
+  Averager.outbox = new Outbox(Stream.Averages, 0);
+  const fromTicks = f64(Clock.ticksOfSeconds(fromSeconds));
+  for (let k = 0; k < probes.length; k++) {
+    Observer.watchOf(probes[k]).averagers.push(new Averager(k, fromTicks, sliceSeconds / Clock.tickSeconds, count));
+  }
+}
+
+/** Ends the attaching of observers, which may also happen in the middle of a run. */
+export function startObservers(): void {
+  Observer.listActive();
+}
+
+export function ditherQuantisers(): void {
+  Dither.isOn = true;
 }

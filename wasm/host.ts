@@ -42,4 +42,5 @@ export enum Culprit {
 export enum Stream {
   Rows,
   TaskRuns,
+  Averages,
 }

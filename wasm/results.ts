@@ -1,6 +1,7 @@
 /** The calls with which the host runs the simulation and reads its results. */
 import { Clock } from './clock';
 import { Mode } from './network/mode';
+import { Averager } from './observe/averager';
 import { Measure } from './observe/measure';
 import { Observer } from './observe/observer';
 import { Outbox } from './observe/outbox';
@@ -16,6 +17,7 @@ export function run(mostSteps: i32): bool {
 
 export function flushStreams(): void {
   if (Observer.rows !== null) (Observer.rows as Rows).outbox.flush();
+  if (Averager.outbox !== null) (Averager.outbox as Outbox).flush();
   if (Task.trace !== null) (Task.trace as Outbox).flush();
 }
 

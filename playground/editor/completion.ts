@@ -9,6 +9,7 @@ import type { EditorState } from '@codemirror/state';
 import type { SyntaxNode } from '@lezer/common';
 import { GROUND } from '../../src/compiler/design.ts';
 import { SIMULATE_OPTIONS, TARGET_OPTIONS } from '../../src/compiler/elaborate/directives.ts';
+import { RANGE } from '../../src/compiler/elaborate/knobs.ts';
 import { INSTANT, STATISTICS, WINDOW } from '../../src/compiler/elaborate/measures.ts';
 import { STATE_OPTIONS, STATES_OPTIONS } from '../../src/compiler/elaborate/read-events.ts';
 import type { Declared } from '../../src/compiler/elaborate/settings.ts';
@@ -77,6 +78,7 @@ function openChoices(state: EditorState, from: number, before: string): Completi
   if (/^\s*(global\s+)?(param|measure|subcircuit|output|variable|states|(default\s+)?state|handler)\s+$/i.test(before))
     return [];
   if (/^\s*measure\s+\w+\s*=\s*$/i.test(before)) return words(STATISTICS);
+  if (/^\s*(global\s+)?param\b.*=.*[\w)]\s+$/i.test(before)) return words(['range', 'within']);
   if (/^\s*measure\b.*[\w)]\s+$/i.test(before)) return words(['expect', 'within']);
   return expressionChoices(state);
 }
@@ -145,6 +147,7 @@ function statementOptions(state: EditorState, list: SyntaxNode | undefined): rea
   if (list?.parent?.name === 'SimulateStatement') return SIMULATE_OPTIONS;
   if (list?.parent?.name === 'StatesStatement') return STATES_OPTIONS;
   if (list?.parent?.name === 'StateStatement') return STATE_OPTIONS;
+  if (list?.parent?.name === 'Range') return RANGE;
   if (list?.parent?.name === 'TargetStatement') return TARGET_OPTIONS;
   if (list?.parent?.parent?.name !== 'MeasureStatement') return [];
   return calleeOf(state, list) === 'at' ? INSTANT : WINDOW;

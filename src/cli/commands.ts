@@ -26,6 +26,10 @@ export interface Command {
 /** Where `npm start` serves the site. */
 export const DEFAULT_BASE = 'http://localhost:4321/';
 
+/** What a worker thread is started with, in place of a command. */
+export const WORKER_FLAG = '--worker-thread';
+
+const jobs: Option = { value: 'N', help: 'Use this many threads. The default is one for each core.' };
 const set: Option = { value: 'N=V', help: 'Give the param N the value V, such as fs=20k.', isRepeatable: true };
 const stop: Option = { value: 'T', help: 'Stop at this time, such as 5m.' };
 const target: Option = { value: 'ID', help: "Use this target instead of the circuit's." };
@@ -76,6 +80,62 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
         inside: { value: 'NAME', help: 'Draw this subcircuit or state, or Outer.Inner, instead of the top level.' },
       },
       load: () => import('./commands/draw.ts'),
+    },
+    sweep: {
+      summary: 'Run a circuit for many values of its params, and tabulate its measures.',
+      takesFile: true,
+      options: {
+        param: {
+          value: 'N=V1,V2,…',
+          help: 'Values of the param N. An item may be FROM:TO:COUNT or FROM:TO:COUNT:log.',
+          isRepeatable: true,
+        },
+        runs: { value: 'N', help: 'Make N Monte Carlo runs, drawing each param that has a tolerance.' },
+        seed: { value: 'N', help: 'Seed those draws. The default is 1.' },
+        shard: { value: 'I/N', help: 'Run only part I of N, counting from 1.' },
+        jobs,
+        set,
+        target,
+        stop,
+        csv: { value: 'OUT', help: 'Write the table to this file, or to standard output for -.' },
+        json: { help: "Print a list of each point's params and measures as JSON." },
+      },
+      load: () => import('./commands/sweep.ts'),
+    },
+    bode: {
+      summary: "Measure the loop gain at a circuit's inject element, and print its margins.",
+      takesFile: true,
+      options: {
+        from: { value: 'F', help: 'The lowest frequency.', isRequired: true },
+        to: { value: 'F', help: 'The highest frequency.', isRequired: true },
+        points: { value: 'N', help: 'The number of frequencies, at even ratios. The default is 31.' },
+        csv: { value: 'OUT', help: 'Write freq, gain_db and phase_deg to this file, or to standard output for -.' },
+        inject: { value: 'NAME', help: 'The injection point, where there are several.' },
+        probe: { value: 'P', help: "Measure this probe's response instead of the loop gain." },
+        per: { value: 'sine|out', help: "Divide that by the injected sine (the default) or the injection's output." },
+        jobs,
+        set,
+        target,
+        stop,
+        json: { help: 'Print the points, margins and diagnostics as JSON.' },
+      },
+      load: () => import('./commands/bode.ts'),
+    },
+    fft: {
+      summary: "Find a probe's spectrum and its total harmonic distortion.",
+      takesFile: true,
+      options: {
+        probe: { value: 'P', help: 'A probe, as the circuit writes it.', isRequired: true },
+        from: { value: 'T', help: 'The start of the window. The default is 0.' },
+        to: { value: 'T', help: 'Its end. The default is the stop time.' },
+        fundamental: { value: 'F', help: 'The fundamental. The default is the strongest oscillation.' },
+        set,
+        target,
+        stop,
+        csv: { value: 'OUT', help: 'Write freq and peak amplitude to this file, or to standard output for -.' },
+        json: { help: 'Print the figures and diagnostics as JSON.' },
+      },
+      load: () => import('./commands/fft.ts'),
     },
     link: {
       summary: 'Print a permalink that opens the circuit in the playground.',

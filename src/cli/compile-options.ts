@@ -1,7 +1,7 @@
 import type { CompileOptions } from '../compiler/elaborate/options.ts';
 import { TARGET_IDS, type TargetId } from '../elements/target-ids.ts';
 import { didYouMean, listOf } from '../language/near-miss.ts';
-import { readNumber } from '../language/number.ts';
+import { readSignedNumber } from '../language/number.ts';
 import type { Invocation } from './commands.ts';
 import { Failure } from './failure.ts';
 
@@ -17,9 +17,9 @@ export function compileOptionsOf({ options }: Invocation): CompileOptions {
 }
 
 function readSigned(flag: string, text: string): { value: number; unit?: string } {
-  const reading = readNumber(text.replace(/^[+-]/, ''));
+  const reading = readSignedNumber(text);
   if ('message' in reading) throw new Failure(`${flag}: ${reading.message}`, reading.hint);
-  return { ...reading, value: text.startsWith('-') ? -reading.value : reading.value };
+  return reading;
 }
 
 function readOverride(text: string): [string, number] {

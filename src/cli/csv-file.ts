@@ -1,15 +1,21 @@
 import { closeSync, openSync, statSync } from 'node:fs';
-import { csvHeader, csvRows } from '../csv.ts';
+import type { Invocation } from './commands.ts';
 import { attempt, Failure } from './failure.ts';
 import { STANDARD_OUTPUT, writeAll } from './print.ts';
 
 export interface CsvFile {
-  write(rows: Float64Array, width: number): void;
+  write(text: string): void;
   close(): void;
 }
 
+export function csvPathOf({ options }: Invocation): string | undefined {
+  const [path] = options.get('csv') ?? [];
+  if (path !== '-' || !options.has('json')) return path;
+  throw new Failure('`--json` and `--csv -` both write to standard output.', 'Give the CSV a file.');
+}
+
 /** `-` is standard output. */
-export function openCsv(path: string, labels: readonly string[], inputPaths: readonly string[]): CsvFile {
+export function openOutput(path: string, inputPaths: readonly string[]): CsvFile {
   const isPiped = path === '-';
   const descriptor = attempt('write', path, () => {
     if (isPiped) return STANDARD_OUTPUT;
@@ -18,10 +24,8 @@ export function openCsv(path: string, labels: readonly string[], inputPaths: rea
     }
     return openSync(path, 'w');
   });
-  const write = (text: string): void => attempt('write', path, () => writeAll(descriptor, text));
-  write(csvHeader(labels));
   return {
-    write: (rows, width) => write(csvRows(rows, width)),
+    write: (text) => attempt('write', path, () => writeAll(descriptor, text)),
     close: () => (isPiped ? undefined : closeSync(descriptor)),
   };
 }

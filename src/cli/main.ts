@@ -1,8 +1,13 @@
 import { parseCommandLine } from './command-line.ts';
+import { WORKER_FLAG } from './commands.ts';
 import { EXIT, Failure } from './failure.ts';
 import { printError, printOut } from './print.ts';
 
 async function main(args: readonly string[]): Promise<number> {
+  if (args[0] === WORKER_FLAG && !(await import('node:worker_threads')).isMainThread) {
+    (await import('./pool.ts')).serve();
+    return EXIT.fine;
+  }
   try {
     const request = parseCommandLine(args);
     if (typeof request === 'string') {

@@ -13,20 +13,30 @@ export function describeProgress(fraction: number, elapsedSeconds: number): stri
   return `[${bar}] ${Math.floor(fraction * 100)}%${remaining}`;
 }
 
-/** Runs a simulation to its end, with a progress bar if standard error is a terminal. */
+/** Drawn only if standard error is a terminal. */
+export class ProgressBar {
+  readonly #started = Date.now();
+  #nextDraw = this.#started + FIRST_SHOWN_MILLISECONDS;
+  #isDrawn = false;
+
+  show(fraction: () => number): void {
+    const now = Date.now();
+    if (now < this.#nextDraw) return;
+    this.#isDrawn = process.stderr.isTTY;
+    this.#nextDraw = this.#isDrawn ? now + REDRAW_MILLISECONDS : Infinity;
+    if (this.#isDrawn) process.stderr.write(CLEAR_LINE + describeProgress(fraction(), (now - this.#started) / 1000));
+  }
+
+  clear(): void {
+    if (this.#isDrawn) process.stderr.write(CLEAR_LINE);
+  }
+}
+
 export function runToEnd(simulation: Simulation, mayDraw: boolean): void {
-  const started = Date.now();
-  let nextDraw = mayDraw ? started + FIRST_SHOWN_MILLISECONDS : Infinity;
-  let isDrawn = false;
+  const bar = new ProgressBar();
   try {
-    while (simulation.advance()) {
-      const now = Date.now();
-      if (now < nextDraw) continue;
-      isDrawn = process.stderr.isTTY;
-      nextDraw = isDrawn ? now + REDRAW_MILLISECONDS : Infinity;
-      if (isDrawn) process.stderr.write(CLEAR_LINE + describeProgress(simulation.progress(), (now - started) / 1000));
-    }
+    while (simulation.advance()) if (mayDraw) bar.show(() => simulation.progress());
   } finally {
-    if (isDrawn) process.stderr.write(CLEAR_LINE);
+    bar.clear();
   }
 }

@@ -7,14 +7,18 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[], sources: So
   for (const diagnostic of diagnostics) printError(renderDiagnostic(diagnostic, sources));
 }
 
+/** Diagnostics as JSON has them. */
+export function locateAll(diagnostics: readonly Diagnostic[], sources: Sources): object[] {
+  return diagnostics.map(({ span, ...diagnostic }) => ({ ...diagnostic, ...locate(span, sources) }));
+}
+
 /** One JSON object: the given fields, then `diagnostics`. */
 export function printJson(fields: object, diagnostics: readonly Diagnostic[], sources: Sources): void {
-  const located = diagnostics.map(({ span, ...diagnostic }) => ({ ...diagnostic, ...locate(span, sources) }));
-  printOut(JSON.stringify({ ...fields, diagnostics: located }, undefined, 2));
+  printOut(JSON.stringify({ ...fields, diagnostics: locateAll(diagnostics, sources) }, undefined, 2));
 }
 
 export function exitStatusOf(diagnostics: readonly Diagnostic[]): number {
-  // Only the compiler can tell that `--set` names no param, but the mistake is on the command line.
-  if (diagnostics.some(({ code }) => code === 'unknown-param')) return EXIT.usage;
+  // Only the compiler can tell that `--set` names no param, or `--probe` no probe, but the mistake is on the command line.
+  if (diagnostics.some(({ code }) => code === 'unknown-param' || code === 'unknown-probe')) return EXIT.usage;
   return hasErrors(diagnostics) ? EXIT.fault : EXIT.fine;
 }

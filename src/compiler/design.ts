@@ -99,6 +99,31 @@ export interface GlobalParameter {
   readonly type?: NumberTypeName;
 }
 
+/** A numeric `param` of the circuit itself, which a slider or a sweep can change. */
+export interface Knob {
+  readonly name: string;
+  readonly value: number;
+  /** Of the value as written. */
+  readonly span: Span;
+  readonly unit?: string;
+  readonly range?: KnobRange;
+  readonly hasTolerance: boolean;
+}
+
+export interface KnobRange {
+  readonly from: number;
+  readonly to: number;
+  readonly step?: number;
+  readonly isLogarithmic: boolean;
+}
+
+/** Where a frequency response may be measured. Its signals `name.in` and `name.out` are otherwise equal. */
+export interface Injection {
+  readonly name: string;
+  readonly span: Span;
+  readonly amplitude: number;
+}
+
 export interface Probe {
   /** The expression as written. */
   readonly label: string;
@@ -152,6 +177,8 @@ export interface Design {
   /** Absent without `simulate`: such a circuit can be checked and generated, but not run. */
   readonly run?: RunSettings;
   readonly globals: readonly GlobalParameter[];
+  readonly knobs: readonly Knob[];
+  readonly injections: readonly Injection[];
   /** None has a `circuit` schema. */
   readonly instances: ReadonlyMap<string, Instance>;
   readonly signals: ReadonlyMap<string, NamedSignal>;

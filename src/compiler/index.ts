@@ -23,7 +23,11 @@ export interface Compiled {
 export function compile(source: string, options: CompileOptions = {}): Compiled {
   const { design: written, diagnostics: found } = elaborate(source, options);
   const diagnostics = [...found];
-  if (!written || hasErrors(diagnostics)) return { diagnostics };
+  return !written || hasErrors(diagnostics) ? { diagnostics } : lowerDesign(written, diagnostics);
+}
+
+/** The stages after elaboration. They add to `diagnostics`. */
+export function lowerDesign(written: Design, diagnostics: Diagnostic[] = []): Compiled {
   const design = chooseDomains(written);
   const control = lowerControl(design, diagnostics);
   if (hasErrors(diagnostics)) return { diagnostics };

@@ -65,6 +65,8 @@ const pageSchema = z.strictObject({
   params: z.array(parameterSchema).default([]),
   rules: z.array(ruleSchema).default([]),
   symbol: symbolSchema,
+  /** Marks a `circuit` from `in` to `out` as a place where a sine of its `amplitude` may be added. */
+  injects: z.literal(true).optional(),
   model: modelSchema.optional(),
   /** Statements that place other elements. Pins, inputs and parameters are in scope; outputs are named signals. */
   circuit: z.string().optional(),

@@ -31,6 +31,8 @@ export type Statement = { readonly span: Span } & (
       readonly global: boolean;
       /** After a colon, or from a parameter file's `(global_Iq24)`. */
       readonly type?: Name;
+      readonly range?: { readonly span: Span; readonly args: readonly Argument[] };
+      readonly tolerance?: { readonly bound: Expression; readonly percent: boolean };
     }
   /** From a parameter file's `LIMIT`. */
   | { readonly kind: 'limit'; readonly name: Name; readonly low: Expression; readonly high: Expression }

@@ -73,6 +73,12 @@ export function readNumber(text: string): NumberReading {
   };
 }
 
+/** The same with an optional sign, as typed into a form or on a command line. */
+export function readSignedNumber(text: string): NumberReading {
+  const reading = readNumber(text.replace(/^[+\-\u2212]/, ''));
+  return 'value' in reading && /^[-\u2212]/.test(text) ? { ...reading, value: -reading.value } : reading;
+}
+
 const PRINTED_PREFIXES = ['p', 'n', 'µ', 'm', '', 'k', 'M', 'G'];
 const UNPREFIXED_UNITS = new Set(['deg', 'dB', 'rad', 'rpm', '%']);
 

@@ -1,5 +1,5 @@
 import type { SyntaxNode } from '@lezer/common';
-import type { ExpectClause, PortDeclaration, Statement } from './ast.ts';
+import type { ExpectClause, PortDeclaration, Statement, StatementOf } from './ast.ts';
 import type { Expression, Name } from './expression.ts';
 import { child, readArguments, readExpression, readName, readNumberNode, readText, spanOf } from './read-expression.ts';
 
@@ -24,7 +24,7 @@ export function readStatement(
     case 'Assignment':
       return { kind: 'assignment', span, name: name(), value: value(), output: has('output'), ...typed };
     case 'ParamStatement':
-      return { kind: 'param', span, name: name(), value: value(), global: has('global'), ...typed };
+      return { kind: 'param', span, name: name(), value: value(), global: has('global'), ...typed, ...readKnobClauses(node, source) };
     case 'VersionStatement':
       return { kind: 'version', span, version: readNumberNode(child(node, 'Number'), source).value };
     case 'IncludeStatement':
@@ -76,6 +76,20 @@ export function readStatement(
     default:
       throw new Error(`The grammar has no statement called ${node.name}.`);
   }
+}
+
+function readKnobClauses(node: SyntaxNode, source: string): Pick<StatementOf<'param'>, 'range' | 'tolerance'> {
+  const range = node.getChild('Range');
+  const tolerance = node.getChild('Tolerance');
+  return {
+    ...(range && { range: { span: spanOf(range), args: readArguments(range.getChild('ArgumentList'), source) } }),
+    ...(tolerance && {
+      tolerance: {
+        bound: readExpression(child(tolerance, 'Expression'), source),
+        percent: tolerance.getChild('Percent') !== null,
+      },
+    }),
+  };
 }
 
 function readExpect(node: SyntaxNode, source: string): ExpectClause {

@@ -15,6 +15,7 @@ const KEYWORDS: ReadonlyMap<string, number> = new Map([
   ['simulate', terms.simulate],
   ['global', terms.global],
   ['param', terms.param],
+  ['range', terms.range],
   ['probe', terms.probe],
   ['measure', terms.measure],
   ['expect', terms.expect],

@@ -10,7 +10,7 @@ export const FAULTS = [
 ] as const;
 export const NOTICES = ['initial-value-moved', 'too-fast', 'impulse', 'adc-clamped'] as const;
 export const CULPRITS = ['variable', 'guard', 'signal', 'measure', 'tap', 'pwm'] as const;
-export const STREAMS = ['rows', 'task-runs'] as const;
+export const STREAMS = ['rows', 'task-runs', 'averages'] as const;
 export const LOGICS = ['true', 'bit', 'not', 'and', 'or'] as const;
 export const ACTIONS = ['flip', 'raise', 'lower'] as const;
 export const STORAGES = ['f32', 'f64', 'i32', 'u32'] as const;
@@ -84,7 +84,10 @@ export interface Core {
   addMeasure(signal: number, statistic: number, fromSeconds: number, toSeconds: number): void;
   addProbe(signal: number): void;
   recordProbes(sliceCount: number, fromSeconds: number, toSeconds: number): void;
-  exportRows(stepSeconds: number): void;
+  exportRows(fromSeconds: number, stepSeconds: number, count: number): void;
+  averageProbes(fromSeconds: number, sliceSeconds: number, count: number): void;
+  startObservers(): void;
+  ditherQuantisers(): void;
 
   /** 0 once the run has ended. */
   run(mostSteps: number): number;

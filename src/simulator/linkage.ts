@@ -3,6 +3,7 @@ import { plantModuleBytes } from '../codegen/wasm/plant-module.ts';
 import { CONTROL_DATA_ADDRESS } from '../compiler/boundary.ts';
 import type { Circuit } from '../compiler/index.ts';
 import type { PlantFunction } from '../compiler/plant/plant.ts';
+import type { Checkpoint } from './checkpoints.ts';
 import type { Core, Host } from './core.ts';
 
 const PAGE_BYTES = 0x10000;
@@ -55,6 +56,22 @@ export class Linkage {
   /** A view, which is valid until the core next runs. */
   doubles(address: number, count: number): Float64Array {
     return new Float64Array(this.memory.buffer, address, count);
+  }
+
+  save(): Checkpoint {
+    const bytes = new Uint8Array(this.memory.buffer).slice();
+    return { seconds: this.core.reachedSeconds(), bytes, globals: this.#globals().map(({ value }) => value) };
+  }
+
+  /** The same circuit must have been loaded, since the function table is no part of a checkpoint. */
+  restore({ bytes, globals }: Checkpoint): void {
+    this.memory.grow(Math.max(bytes.length - this.memory.buffer.byteLength, 0) / PAGE_BYTES);
+    new Uint8Array(this.memory.buffer).fill(0, bytes.length).set(bytes);
+    for (const [index, global] of this.#globals().entries()) global.value = globals[index];
+  }
+
+  #globals(): WebAssembly.Global[] {
+    return Object.values(this.core).filter((entry) => entry instanceof WebAssembly.Global);
   }
 
   #addToTable(entry: WebAssembly.ExportValue | undefined): number {

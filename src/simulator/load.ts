@@ -17,11 +17,14 @@ export function load(linkage: Linkage, circuit: Circuit, run: RunSettings, optio
   describeEquations(core, circuit.plant);
   describeOutputs(linkage, circuit.plant);
   core.startSolver();
-  attachObservers(core, circuit, run, options);
+  attachObservers(core, circuit);
   attachSources(core, circuit.plant);
   linkage.initialiseControl();
   attachControl(linkage, circuit);
   if (options.onTaskRun) core.traceTasks();
+  if (options.dithers) core.ditherQuantisers();
+  if (options.resumeFrom) linkage.restore(options.resumeFrom);
+  attachRecorders(core, run, options);
 }
 
 function addTerms(core: Core, terms: Terms, isLeak = false): void {
@@ -127,14 +130,17 @@ function attachControl(linkage: Linkage, { control, plant }: Circuit): void {
   });
 }
 
-function attachObservers(core: Core, { design, plant }: Circuit, run: RunSettings, options: SimulationOptions): void {
+function attachObservers(core: Core, { design, plant }: Circuit): void {
   design.measures.forEach(({ statistic, fromSeconds, toSeconds }, index) => {
     core.addMeasure(plant.measures[index] ?? 0, STATISTICS.indexOf(statistic), fromSeconds, toSeconds);
   });
   for (const signal of plant.probes) core.addProbe(signal);
-  if (options.plot) {
-    const { buckets, fromSeconds = 0, toSeconds = run.stopSeconds } = options.plot;
-    core.recordProbes(buckets, fromSeconds, toSeconds);
-  }
-  if (options.onRows) core.exportRows(run.stepSeconds);
+}
+
+/** These only look, so they can join a run at a checkpoint and change nothing in it. */
+function attachRecorders(core: Core, run: RunSettings, { plot, onRows, rows, averages }: SimulationOptions): void {
+  if (plot) core.recordProbes(plot.buckets, plot.fromSeconds ?? 0, plot.toSeconds ?? run.stopSeconds);
+  if (onRows) core.exportRows(rows?.fromSeconds ?? 0, rows?.stepSeconds ?? run.stepSeconds, rows?.count ?? Infinity);
+  if (averages) core.averageProbes(averages.fromSeconds, averages.stepSeconds, averages.count);
+  core.startObservers();
 }

@@ -1,11 +1,34 @@
 import type { Expectation } from '../compiler/design.ts';
 import type { Diagnostic } from '../language/diagnostic.ts';
+import type { Checkpoint, Checkpoints } from './checkpoints.ts';
+
+export interface TimeWindow {
+  readonly fromSeconds: number;
+  readonly toSeconds: number;
+}
+
+/** Evenly spaced times. */
+export interface TimeGrid {
+  readonly fromSeconds: number;
+  readonly stepSeconds: number;
+  readonly count: number;
+}
 
 export interface SimulationOptions {
   /** Records the probes for plotting, as the extremes of each of `buckets` equal slices of the window. */
   readonly plot?: { readonly buckets: number; readonly fromSeconds?: number; readonly toSeconds?: number };
   /** Receives exported rows in batches: the time, then each probe. The array is valid only during the call. */
   readonly onRows?: (rows: Float64Array, width: number) => void;
+  /** The times of those rows, if not every `step` of the whole run. */
+  readonly rows?: TimeGrid;
+  /** Receives the exact mean and mean square of each probe from each of these times to the next, in order. */
+  readonly averages?: TimeGrid & { onSlice(probe: number, mean: number, meanSquare: number): void };
+  /** Fills up as the run goes. That run may record a plot, and nothing else. */
+  readonly checkpoints?: Checkpoints;
+  /** Of an earlier run of this circuit, from before anything that this one records. */
+  readonly resumeFrom?: Checkpoint;
+  /** Dithers every A/D converter and PWM counter, which makes them linear in the mean. */
+  readonly dithers?: boolean;
   /** Receives every task run in order, with the stored values of its `traced` slots; valid only during the call. */
   readonly onTaskRun?: (task: number, seconds: number, values: Float64Array) => void;
   /** Bounds the memory kept for switch states. It affects speed alone. */

@@ -41,9 +41,12 @@ export class Run implements Simulation {
     const started = performance.now();
     this.#running = this.#guarded(() => this.#linkage.core.run(this.#batchSteps) !== 0);
     // Batches are cut between steps, so their size cannot change a result.
-    const quick = performance.now() - started < BATCH_MILLISECONDS;
-    this.#batchSteps = Math.ceil(this.#batchSteps * (quick ? 1.5 : 0.5));
-    if (!this.#running) this.#linkage.core.flushStreams();
+    const elapsedMs = performance.now() - started;
+    this.#batchSteps = Math.ceil(this.#batchSteps * (elapsedMs < BATCH_MILLISECONDS ? 1.5 : 0.5));
+    const linkage = this.#linkage;
+    if (!this.#running || this.#options.averages || this.#options.rows) linkage.core.flushStreams();
+    if (this.#running)
+      this.#options.checkpoints?.offer(elapsedMs, linkage.memory.buffer.byteLength, () => linkage.save());
     return this.#running;
   }
 
@@ -98,6 +101,7 @@ export class Run implements Simulation {
       deliver: (stream, address, count) => {
         const values = this.#linkage.doubles(address, count);
         if (STREAMS[stream] === 'rows') this.#options.onRows?.(values, this.#circuit.design.probes.length + 1);
+        else if (STREAMS[stream] === 'averages') this.#deliverAverages(values);
         else this.#deliverTaskRuns(values);
       },
     };
@@ -108,6 +112,12 @@ export class Run implements Simulation {
     const diagnostic = code && report(code, this.#linkage.core.reachedSeconds(), scene);
     this.#culprits = [];
     if (diagnostic) this.#diagnostics.push(diagnostic);
+  }
+
+  #deliverAverages(records: Float64Array): void {
+    for (let start = 0; start < records.length; start += 3) {
+      this.#options.averages?.onSlice(records[start] ?? 0, records[start + 1] ?? 0, records[start + 2] ?? 0);
+    }
   }
 
   #deliverTaskRuns(records: Float64Array): void {

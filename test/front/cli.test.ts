@@ -27,6 +27,9 @@ const FILES = {
   'project/rc.loop': `${RC}include "values.txt"`,
   'project/values.txt': 'V = 10V',
   'values.txt': 'V = 99',
+  'divider.loop': 'simulate(stop: 1m)\nparam a = 1 within 5%\nparam b = 1\nmeasure m = mean(a / b)',
+  'loop.loop': 'simulate(stop: 20m)\ny = integrator_s(2k * pi * inject(1 - y, amplitude: 0.1))\nprobe y',
+  'square.loop': 'simulate(stop: 0.1)\nprobe square(freq: 50, duty: 0.5)',
   'bad.loop': 'x = 1\ny = z',
   'endless.loop': 'x = t',
   'dense.loop': 'simulate(stop: 1, step: 1p)\nprobe t',
@@ -173,4 +176,47 @@ test('a code cache that V8 rejects is replaced', () => {
 
 test('progress estimates the time left from the pace so far', () => {
   expect(describeProgress(0.2, 3)).toBe('[######........................] 20%, about 12 s left');
+});
+
+test('sweep runs every combination in order, and a failed point loses no other', () => {
+  const { status, stdout } = loopsmith('sweep divider.loop --param a=1,6 --param b=2,0,3 --json --jobs 2');
+  const point = (a, b) => ({ params: { a, b }, measures: { m: expect.closeTo(a / b, 12) } });
+  const failed = (a) => ({ params: { a, b: 0 }, measures: {}, diagnostics: [expect.objectContaining({ line: 4 })] });
+  expect(JSON.parse(stdout)).toEqual([point(1, 2), failed(1), point(1, 3), point(6, 2), failed(6), point(6, 3)]);
+  expect(status).toBe(1);
+  expect(loopsmith('sweep divider.loop --param b=1:2:2 --csv -').stdout).toBe('b,m,result\n1,1,ok\n2,0.5,ok\n');
+});
+
+test('the shards of a Monte Carlo sweep join into the whole', () => {
+  const part = (shard) => json(`sweep divider.loop --runs 101 --seed 7 --param b=1,2 --json --jobs 2 --shard ${shard}`);
+  const whole = part('1/1');
+  expect(new Set(whole.map(({ measures }) => measures.m)).size).toBe(202);
+  expect(['1/3', '2/3', '3/3'].flatMap(part)).toEqual(whole);
+});
+
+test('bode writes log-spaced rows with both ends, and prints the margins', () => {
+  const { status, stdout, stderr } = loopsmith('bode loop.loop --from 100 --to 10k --points 3 --csv -');
+  const [header, ...rows] = stdout.trim().split('\n');
+  expect([status, header]).toEqual([0, 'freq,gain_db,phase_deg']);
+  // L = 1 kHz / jf.
+  const expected = [100, 1000, 10_000].map((f) => [f, expect.closeTo(60 - 20 * Math.log10(f), 2), expect.closeTo(-90, 1)]);
+  expect(rows.map((row) => row.split(',').map(Number))).toEqual(expected);
+  expect(stderr).toMatch(/Crossover +1 kHz\nPhase margin +90.0°/);
+});
+
+test('fft gives the THD', () => {
+  const { thd } = json(['fft', 'square.loop', '--probe', 'square(freq:50, duty:0.5)', '--json']);
+  expect(thd).toBeCloseTo(Math.sqrt(Math.PI ** 2 / 8 - 1), 4);
+});
+
+test.each([
+  'sweep divider.loop',
+  'sweep divider.loop --param c=1',
+  'sweep divider.loop --param a=1 --shard 0/2',
+  'sweep rc.loop --runs 3',
+  'bode loop.loop --from 0 --to 1k',
+  'bode loop.loop --from 1k --to 10',
+  'bode loop.loop --from 1 --to 10 --probe z',
+])('%s is wrong usage', (args) => {
+  expect(loopsmith(args)).toMatchObject({ status: 2, stderr: expect.stringContaining('hint:') });
 });

@@ -38,10 +38,15 @@ export class Observer {
       if (measure.isOpen) Observer.watchOf(measure.signal).measures.push(measure);
       Observer.nextEdge = min(Observer.nextEdge, measure.nextEdge);
     }
+    Observer.listActive();
+  }
+
+  static listActive(): void {
     Observer.active.length = 0;
     for (let k = 0; k < Observer.watches.length; k++) {
       const watch = Observer.watches[k];
-      if (watch.measures.length > 0 || watch.recorder !== null) Observer.active.push(watch);
+      if (watch.measures.length > 0 || watch.recorder !== null || watch.averagers.length > 0)
+        Observer.active.push(watch);
     }
     Observer.isWatching = Observer.active.length > 0 || Observer.rows !== null;
   }

@@ -6,8 +6,8 @@ export const DEGREE = 8;
 export const PADDED_TERMS = 10;
 
 // Six-point Gauss-Legendre quadrature on 0..1, by distance from the middle.
-const GAUSS_OFFSETS: StaticArray<f64> = [0.11930959304159845, 0.33060469323313224, 0.46623475710157597];
-const GAUSS_WEIGHTS: StaticArray<f64> = [0.23395696728634552, 0.1803807865240693, 0.08566224618958517];
+export const GAUSS_OFFSETS: StaticArray<f64> = [0.11930959304159845, 0.33060469323313224, 0.46623475710157597];
+export const GAUSS_WEIGHTS: StaticArray<f64> = [0.23395696728634552, 0.1803807865240693, 0.08566224618958517];
 
 /**
  * Turns the forward differences of the values at s = 0, 1/8, … 1 into coefficients, in place.
@@ -66,6 +66,6 @@ export function meanSquare(terms: Doubles): f64 {
   return sumOfPair(sum);
 }
 
-function sumOfPair(pair: v128): f64 {
+export function sumOfPair(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }

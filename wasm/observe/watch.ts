@@ -2,6 +2,7 @@ import { Clock } from '../clock';
 import { LEAST_STEP_LEVEL } from '../linear/step-limits';
 import { allocate, Doubles } from '../memory';
 import { State } from '../solver/state';
+import { Averager } from './averager';
 import { Expansion } from './expansion';
 import { Measure } from './measure';
 import { DEGREE, fromDifferences, PADDED_TERMS, valuesAt } from './polynomial';
@@ -16,11 +17,12 @@ const MOST_HALVINGS = 24;
 /** A pole shows in that the signal keeps growing through the later half of the halvings. */
 const GROWTH_AT_POLE = 8.0;
 
-/** Follows one signal through each step, for the measures that are open on it and for its recorder. */
+/** Follows one signal through each step, for the measures that are open on it and for its recorder and averagers. */
 @final
 export class Watch {
   measures: Measure[] = [];
   recorder: Recorder | null = null;
+  averagers: Averager[] = [];
   private outputTerms: Doubles;
   private terms: Doubles = allocate<f64>(PADDED_TERMS);
   private peak: f64 = 0;
@@ -87,5 +89,6 @@ export class Watch {
   @inline private handOn(terms: Doubles, startTicks: f64, ticks: f64): void {
     for (let k = 0; k < this.measures.length; k++) this.measures[k].add(terms, ticks);
     if (this.recorder !== null) changetype<Recorder>(this.recorder).add(terms, startTicks, ticks);
+    for (let k = 0; k < this.averagers.length; k++) this.averagers[k].add(terms, startTicks, ticks);
   }
 }

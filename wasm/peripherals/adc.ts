@@ -1,10 +1,12 @@
 import { blame, Culprit, Notice, notice } from '../host';
+import { Dither } from './dither';
 
 /** One channel of an ideal converter: code = floor(2^bits * (v - low) / (high - low)), clamped at the rails. */
 @final
 export class AdcChannel {
   private levels: f64;
   private warned: bool = false;
+  private dither: Dither = new Dither();
 
   constructor(
     private tap: i32,
@@ -16,7 +18,8 @@ export class AdcChannel {
   }
 
   @inline convert(volts: f64): f64 {
-    const code = floor((this.levels * (volts - this.lowVolts)) / (this.highVolts - this.lowVolts));
+    const steps = (this.levels * (volts - this.lowVolts)) / (this.highVolts - this.lowVolts);
+    const code = floor(Dither.isOn ? steps + this.dither.next() : steps);
     return code >= 0 && code < this.levels ? code : this.clamp(code);
   }
 

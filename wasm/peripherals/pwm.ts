@@ -3,6 +3,7 @@ import { allocate, View } from '../memory';
 import { Slot } from '../schedule/slot';
 import { Timed } from '../schedule/timed';
 import { State } from '../solver/state';
+import { Dither } from './dither';
 
 const OUTPUT_A = 1;
 const OUTPUT_B = 2;
@@ -27,6 +28,7 @@ export class Pwm extends Timed {
   private edgeCount: i32 = 0;
   private nextEdge: i32 = 0;
   private plannedOutputs: i32 = 0;
+  private dither: Dither = new Dither();
 
   constructor(
     private id: i32,
@@ -75,7 +77,8 @@ export class Pwm extends Timed {
       raise(Fault.NotFinite);
     }
     const duty: f32 = unclamped < 0 ? 0 : unclamped > 1 ? 1 : unclamped;
-    return i32(f32(this.fullScaleCounts) * (this.startsHigh ? duty : 1 - duty));
+    const counts = f32(this.fullScaleCounts) * (this.startsHigh ? duty : 1 - duty);
+    return Dither.isOn && duty > 0 && duty < 1 ? i32(counts + this.dither.next()) : i32(counts);
   }
 
   /** The dead band delays each rising edge, so a pulse shorter than it never appears. */

@@ -1,4 +1,5 @@
 import type { Circuit } from '../../compiler/index.ts';
+import { csvHeader, csvRows } from '../../csv.ts';
 import { type Diagnostic, error } from '../../language/diagnostic.ts';
 import { MAX_EXPORTED_ROWS } from '../../language/limits.ts';
 import { formatEngineering } from '../../language/number.ts';
@@ -6,8 +7,7 @@ import { startSimulation } from '../../simulator/index.ts';
 import type { MeasureResult, SimulationResult } from '../../simulator/result.ts';
 import type { Invocation } from '../commands.ts';
 import { compileInput } from '../compile-input.ts';
-import { openCsv } from '../csv-file.ts';
-import { Failure } from '../failure.ts';
+import { csvPathOf, openOutput } from '../csv-file.ts';
 import type { Input } from '../input.ts';
 import { loadCore } from '../load-core.ts';
 import { printError, printOut, tabulate } from '../print.ts';
@@ -17,11 +17,8 @@ import { exitStatusOf, printDiagnostics, printJson } from '../report.ts';
 type Outcome = Pick<SimulationResult, 'measures' | 'diagnostics'>;
 
 export async function execute(invocation: Invocation): Promise<number> {
-  const [csvPath] = invocation.options.get('csv') ?? [];
+  const csvPath = csvPathOf(invocation);
   const wantsJson = invocation.options.has('json');
-  if (wantsJson && csvPath === '-') {
-    throw new Failure('`--json` and `--csv -` both write to standard output.', 'Give the CSV a file.');
-  }
   const { input, circuit, diagnostics: compiled } = await compileInput(invocation);
   // Warnings are worth reading before a long run, not after it.
   if (!wantsJson) printDiagnostics(compiled, input);
@@ -43,8 +40,13 @@ function simulate(circuit: Circuit, input: Input, csvPath: string | undefined): 
   if (refusal) return { measures: [], diagnostics: [refusal] };
 
   const labels = circuit.design.probes.map(({ label }) => label);
-  const csv = csvPath === undefined ? undefined : openCsv(csvPath, labels, input.paths);
-  const simulation = startSimulation(circuit, loadCore(), csv ? { onRows: csv.write } : {});
+  const csv = csvPath === undefined ? undefined : openOutput(csvPath, input.paths);
+  csv?.write(csvHeader(labels));
+  const simulation = startSimulation(
+    circuit,
+    loadCore(),
+    csv ? { onRows: (rows, width) => csv.write(csvRows(rows, width)) } : {},
+  );
   runToEnd(simulation, csvPath !== '-');
   const result = simulation.result();
   csv?.close();

@@ -1,7 +1,7 @@
 import type { Registry } from '../../elements/schema.ts';
 import { type Diagnostic, error, type Span } from '../../language/diagnostic.ts';
 import { MAX_ERRORS, MAX_EXPANDED_SIZE } from '../../language/limits.ts';
-import type { GlobalParameter, Instance, NamedSignal, SubcircuitInstance } from '../design.ts';
+import type { GlobalParameter, Injection, Instance, NamedSignal, SubcircuitInstance } from '../design.ts';
 import type { EventVariable, Machine, Region, Sink } from '../events.ts';
 import type { Placement } from './scope.ts';
 
@@ -13,6 +13,7 @@ export class Context {
   readonly registry: Registry;
   readonly diagnostics: Diagnostic[] = [];
   readonly globals: GlobalParameter[] = [];
+  readonly injections: Injection[] = [];
   readonly instances = new Map<string, Instance>();
   readonly signals = new Map<string, NamedSignal>();
   readonly subcircuits = new Map<string, SubcircuitInstance>();

@@ -5,6 +5,7 @@ import type { Design, Measure, Probe, Signal } from '../design.ts';
 import { Abandoned, Context } from './context.ts';
 import { declare, reportDuplicate } from './declare.ts';
 import { type Run, readRun, readTarget, statementsOf } from './directives.ts';
+import { readKnobs } from './knobs.ts';
 import { readMeasure } from './measures.ts';
 import { checkNets } from './nets.ts';
 import type { CompileOptions } from './options.ts';
@@ -54,7 +55,8 @@ function buildDesign(
   const scope = createScope({ prefix: '', ancestry: [] });
   const site = (statement: string): Site => ({ context, scope, statement, mayLookInside: true });
   declare(context, scope, statements);
-  evaluateParams(context, scope, new Map(Object.entries(options.overrides ?? {})));
+  evaluateParams(context, scope, new Map(Object.entries(options.overrides ?? {})), options.deviation);
+  const knobs = readKnobs(context, scope);
   for (const limit of statementsOf(statements, 'limit')) checkLimit(context, scope, limit);
   const target = readTarget({ context, scope, statement: 'target' }, statements, options.target);
   const run = readRun({ context, scope, statement: 'simulate' }, statements, options.stopSeconds);
@@ -78,7 +80,7 @@ function buildDesign(
   };
   const { globals, instances, signals, subcircuits, machines, regions, variables, sinks } = context;
   const parts = { globals, instances, signals, subcircuits, machines, regions, variables, sinks };
-  const readings = { probes: probes.map(withUnit), measures: measures.map(withUnit) };
+  const readings = { knobs, injections: context.injections, probes: probes.map(withUnit), measures: measures.map(withUnit) };
   return target && { target, ...(run && { run: run.settings }), ...parts, ...readings };
 }
 

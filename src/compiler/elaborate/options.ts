@@ -6,6 +6,8 @@ export interface CompileOptions {
   readonly registry?: Registry;
   /** New values for `param`s, by name. */
   readonly overrides?: Readonly<Record<string, number>>;
+  /** Moves params within their tolerances, by name: from -1 for the least value to 1 for the greatest. */
+  readonly deviation?: (name: string) => number;
   /** Replaces the `stop` of `simulate`. */
   readonly stopSeconds?: number;
   /** Replaces the id on the `target` line, whose other settings stay. */

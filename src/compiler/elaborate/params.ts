@@ -7,6 +7,7 @@ import { didYouMean } from '../../language/near-miss.ts';
 import type { Context } from './context.ts';
 import { dependencyOrder, describeCycle } from './dependency-order.ts';
 import { readType } from './number-type.ts';
+import { checkKnob, readTolerance } from './knobs.ts';
 import { asNumber, resolveSignal, resolveValue, type Site } from './resolve.ts';
 import { type Scope, spanIn } from './scope.ts';
 import { evaluate, isTunable, nodesOf, toValue, type Value } from './value.ts';
@@ -16,6 +17,7 @@ export function evaluateParams(
   context: Context,
   scope: Scope,
   overrides: ReadonlyMap<string, number> = new Map(),
+  deviation?: (name: string) => number,
 ): void {
   const params = new Map<string, StatementOf<'param'>>();
   for (const [name, definition] of scope.definitions) {
@@ -32,7 +34,8 @@ export function evaluateParams(
 
   const needs = (name: string): string[] => {
     const statement = params.get(name);
-    return statement ? namesIn(statement.value).filter((used) => params.has(used)) : [];
+    const parts = statement ? [statement.value, ...(statement.tolerance ? [statement.tolerance.bound] : [])] : [];
+    return parts.flatMap((part) => namesIn(part)).filter((used) => params.has(used));
   };
   const order = dependencyOrder(params.keys(), needs, (cycle) => {
     const span = scope.anchor ?? params.get(cycle[0])?.name.span ?? NOWHERE;
@@ -45,20 +48,28 @@ export function evaluateParams(
     const written = resolveValue(site, statement.value);
     const override = overrides.get(name);
     const value = override === undefined ? written : toValue(override, statement.value.span);
-    scope.values.set(name, value && evaluateParam(site, statement, value));
+    scope.values.set(name, value && evaluateParam(site, statement, value, deviation));
   }
 }
 
-function evaluateParam(site: Site, statement: StatementOf<'param'>, value: Value): Value | undefined {
+function evaluateParam(
+  site: Site,
+  statement: StatementOf<'param'>,
+  value: Value,
+  deviation?: (name: string) => number,
+): Value | undefined {
   const { context, scope, statement: name } = site;
   const { global, type } = statement;
   const span = spanIn(scope, statement);
+  if (!checkKnob(site, statement, value.kind === 'signal')) return undefined;
   if (value.kind !== 'signal') {
     if (!global) return value;
     return context.fail('wrong-type', span, 'A global param must be a number.', 'Remove the word `global`.');
   }
-  const number = asNumber(site, value.signal, `The param \`${statement.name.text}\``);
-  if (number === undefined) return undefined;
+  const nominal = asNumber(site, value.signal, `The param \`${statement.name.text}\``);
+  if (nominal === undefined) return undefined;
+  const tolerance = readTolerance(site, statement, nominal);
+  const number = tolerance > 0 && deviation ? nominal + tolerance * deviation(name) : nominal;
   // The user cannot see a composite element's own params, so they must follow the settings that they come from.
   if (scope.anchor) return passParam(context, name, value, span);
   if (global) context.globals.push({ name, span, value: number, ...readType(context, type) });

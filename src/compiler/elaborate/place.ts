@@ -118,6 +118,7 @@ function placeElement(site: Site, { name, span, calleeSpan, args, inner }: Place
     context.instances.set(name, { name, schema, span, pins, inputs, params, ...housing(scope) });
     return true;
   }
+  if (schema.injects) context.injections.push({ name, span, amplitude: params.get('amplitude')?.value as number });
   for (const [pin, net] of pins) inner.pins.set(pin, net);
   for (const key of [...ports.filter(({ kind }) => kind === 'input'), ...schema.params])
     inner.values.set(key.name, ABSENT);

@@ -13,7 +13,7 @@ export const loopTextMateGrammar: LanguageRegistration = {
     {
       name: 'keyword.control',
       match:
-        '(?i)^\\s*(version|target|simulate|(global\\s+)?param|global\\s+variable|include|probe|measure|subcircuit|output|set|states|(default\\s+)?state|goto|handler)\\b(?!\\s*=)|\\b(expect|within)\\b|(?<=\\w\\s+)(after|when|on)(?=\\s+[\\w(!])',
+        '(?i)^\\s*(version|target|simulate|(global\\s+)?param|global\\s+variable|include|probe|measure|subcircuit|output|set|states|(default\\s+)?state|goto|handler)\\b(?!\\s*=)|\\b(expect|within)\\b|(?<=[\\w)]\\s+)range(?=\\s*\\()|(?<=\\w\\s+)(after|when|on)(?=\\s+[\\w(!])',
     },
     {
       name: 'constant.numeric',
