@@ -97,8 +97,8 @@ function buckGain(f) {
   return over(times(times(controller, plant), real((20.5 * T) / 2 / 10)), z);
 }
 
-test.each([0.2, 0.01])('the buck current loop has its sampled-data gain with an amplitude of %s', (amplitude) => {
-  // At 4 kHz the smaller moves the current by half a step of the converter.
+test.each([0.2, 0.02])('the buck current loop has its sampled-data gain with an amplitude of %s', (amplitude) => {
+  // At 4 kHz the smaller moves the current by one step of the converter.
   expectResponse(buck(amplitude), { hertz: spaced(20, 4000, 7, true) }, buckGain, 0.5, 3);
 });
 

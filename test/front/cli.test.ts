@@ -199,7 +199,11 @@ test('bode writes log-spaced rows with both ends, and prints the margins', () =>
   const [header, ...rows] = stdout.trim().split('\n');
   expect([status, header]).toEqual([0, 'freq,gain_db,phase_deg']);
   // L = 1 kHz / jf.
-  const expected = [100, 1000, 10_000].map((f) => [f, expect.closeTo(60 - 20 * Math.log10(f), 2), expect.closeTo(-90, 1)]);
+  const expected = [100, 1000, 10_000].map((f) => [
+    f,
+    expect.closeTo(60 - 20 * Math.log10(f), 2),
+    expect.closeTo(-90, 1),
+  ]);
   expect(rows.map((row) => row.split(',').map(Number))).toEqual(expected);
   expect(stderr).toMatch(/Crossover +1 kHz\nPhase margin +90.0°/);
 });

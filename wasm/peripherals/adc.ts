@@ -6,7 +6,6 @@ import { Dither } from './dither';
 export class AdcChannel {
   private levels: f64;
   private warned: bool = false;
-  private dither: Dither = new Dither();
 
   constructor(
     private tap: i32,
@@ -19,7 +18,7 @@ export class AdcChannel {
 
   @inline convert(volts: f64): f64 {
     const steps = (this.levels * (volts - this.lowVolts)) / (this.highVolts - this.lowVolts);
-    const code = floor(Dither.isOn ? steps + this.dither.next() : steps);
+    const code = floor(Dither.isOn ? steps + Dither.next() : steps);
     return code >= 0 && code < this.levels ? code : this.clamp(code);
   }
 

@@ -2,18 +2,13 @@
  * While a frequency response is measured, each quantiser adds up to half a step either way before it rounds. That makes
  * it linear in the mean, so a signal of a few steps or less passes with its true gain.
  */
-@final
 export class Dither {
   static isOn: bool = false;
-  private static count: i32 = 0;
+  private static state: u64 = 1;
 
-  /** Irrational and unlike any other's, so the offsets fill their range evenly and two quantisers do not agree. */
-  private stride: f64 = sqrt<f64>(4 * Dither.count++ + 2);
-  private phase: f64 = 0;
-
-  next(): f64 {
-    this.phase += this.stride;
-    this.phase -= floor(this.phase);
-    return this.phase - 0.5;
+  /** Knuth's 64-bit congruential generator. An evenly spread sequence is quieter, but a loop locks on to it. */
+  static next(): f64 {
+    Dither.state = Dither.state * ((u64(0x5851f42d) << 32) | 0x4c957f2d) + 1;
+    return f64(i32(Dither.state >> 32)) / 4294967296.0;
   }
 }

@@ -28,7 +28,6 @@ export class Pwm extends Timed {
   private edgeCount: i32 = 0;
   private nextEdge: i32 = 0;
   private plannedOutputs: i32 = 0;
-  private dither: Dither = new Dither();
 
   constructor(
     private id: i32,
@@ -78,7 +77,7 @@ export class Pwm extends Timed {
     }
     const duty: f32 = unclamped < 0 ? 0 : unclamped > 1 ? 1 : unclamped;
     const counts = f32(this.fullScaleCounts) * (this.startsHigh ? duty : 1 - duty);
-    return Dither.isOn && duty > 0 && duty < 1 ? i32(counts + this.dither.next()) : i32(counts);
+    return Dither.isOn && duty > 0 && duty < 1 ? i32(counts + Dither.next()) : i32(counts);
   }
 
   /** The dead band delays each rising edge, so a pulse shorter than it never appears. */

@@ -44,7 +44,7 @@ export async function execute(invocation: Invocation): Promise<number> {
     const csv = csvPath === undefined ? undefined : openOutput(csvPath, input.paths);
     const points = await runBatch(
       { task: 'bode', request: plan, first: 0, count: request.hertz.length },
-      (index, reason) => ({ hertz: request.hertz[index] ?? 0, status: 'fault', reason }),
+      (index, reason) => ({ hertz: request.hertz[index] ?? 0, status: 'fault' as const, reason }),
       threadCount,
     );
     response = assembleResponse(plan, points);

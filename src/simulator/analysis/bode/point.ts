@@ -25,7 +25,7 @@ const FEWEST_WINDOWS = 3;
 const MOST_WINDOWS = 14;
 /** Bounds the work: the longest window, in periods of the injection or the switching, whichever is faster. */
 const MOST_PERIODS = 2 ** 16;
-/** Changes between windows: one that ends the search, two in a row that do, and two that will do if time runs out. */
+/** Changes between windows: one that ends the search, two in a row that do, and one that will do if time runs out. */
 const EXACT = 1e-4;
 const SETTLED = 3e-3;
 const USABLE = 2e-2;
@@ -35,23 +35,27 @@ const MOST_HALVINGS = 4;
 /** Of a signal's own level: below this a response is rounding. */
 const SILENT = 1e-12;
 
+/** A response with how far it may be off, as a fraction of itself; or the reason why there is none. */
+type Estimate = { readonly response: Complex; readonly doubt: number } | BodePoint;
+
 export function* measurePoint(plan: BodePlan, hertz: number, core: WebAssembly.Module): Work<BodePoint> {
   const design = elaborate(plan.request.source, plan.request.options).design as Design;
-  let larger = yield* measureAt(design, plan, hertz, plan.injection.amplitude, core);
-  for (let halving = 1; halving <= MOST_HALVINGS; halving++) {
-    // A saturated integrator winds up and never settles, so a smaller amplitude gets its chance then too.
-    if (larger.status === 'no-response' || (larger.status !== 'measured' && halving > 2)) return larger;
-    const smaller = yield* measureAt(design, plan, hertz, plan.injection.amplitude / 2 ** halving, core);
-    if (
-      larger.status === 'measured' &&
-      smaller.status === 'measured' &&
-      relativeDistance(smaller.response, larger.response) <= LINEAR
-    ) {
-      return larger;
+  let { amplitude } = plan.injection;
+  let larger = yield* measureAt(design, plan, hertz, amplitude, core);
+  for (let halving = 1; halving <= MOST_HALVINGS; halving++, amplitude /= 2) {
+    if ('status' in larger && larger.status === 'no-response') return larger;
+    const smaller = yield* measureAt(design, plan, hertz, amplitude / 2, core);
+    if ('doubt' in larger && 'doubt' in smaller) {
+      const distance = relativeDistance(larger.response, smaller.response);
+      if (larger.doubt <= USABLE && distance <= LINEAR + Math.min(smaller.doubt, LINEAR)) {
+        return { hertz, status: 'measured', response: larger.response, amplitude };
+      }
+      // Lost in noise, where a smaller amplitude can only do worse.
+      if (smaller.doubt > Math.max(larger.doubt, USABLE)) return { hertz, status: 'unsettled' };
     }
     larger = smaller;
   }
-  return larger.status === 'measured' ? { hertz, status: 'nonlinear' } : larger;
+  return 'status' in larger ? larger : { hertz, status: larger.doubt <= USABLE ? 'nonlinear' : 'unsettled' };
 }
 
 function* measureAt(
@@ -60,7 +64,7 @@ function* measureAt(
   hertz: number,
   amplitude: number,
   core: WebAssembly.Module,
-): Work<BodePoint> {
+): Work<Estimate> {
   const { injection, steadySeconds } = plan;
   const firstPeriods = Math.max(Math.ceil(steadySeconds * FIRST_WINDOW_OF_STEADY_TIME * hertz), FEWEST_PERIODS);
   const mostPeriods = (MOST_PERIODS * hertz) / Math.max(plan.fastestHertz, hertz);
@@ -74,8 +78,8 @@ function* measureAt(
   const { circuit, diagnostics } = lowerDesign(watching(excited, injection, probes, stopSeconds));
   const stream = circuit && new SliceStream(circuit, core, steadySeconds, 1 / (hertz * SLICES_PER_PERIOD));
 
-  let response: Complex | undefined;
-  let changes = [Number.POSITIVE_INFINITY];
+  let response: Complex = { re: 0, im: 0 };
+  let [change, earlierChange] = [1, 1];
   for (let window = 0; window < windowCount; window++) {
     const phasors = stream && (yield* readPhasors(stream, 2 + probes.length, firstPeriods * 2 ** window));
     if (!phasors) {
@@ -87,12 +91,12 @@ function* measureAt(
     const latest = probe
       ? over(probe, plan.request.per === 'out' ? out : minus(out, back))
       : over({ re: -back.re, im: -back.im }, out);
-    if (response) changes = [relativeDistance(latest, response), changes[0] as number];
+    [change, earlierChange] = [relativeDistance(latest, response), change];
     response = latest;
-    if ((changes[0] as number) <= EXACT || Math.max(...changes) <= SETTLED) break;
+    if (change <= EXACT || Math.max(change, earlierChange) <= SETTLED) break;
   }
-  const isUsable = (changes[0] as number) <= SETTLED || Math.max(...changes) <= USABLE;
-  return response && isUsable ? { hertz, status: 'measured', response, amplitude } : { hertz, status: 'unsettled' };
+  // The earlier change was between windows half as long, which are that much noisier.
+  return { response, doubt: Math.max(change, change <= EXACT ? 0 : earlierChange / 2) };
 }
 
 /** Each probe's component at the injected frequency, through a Hann window. All share one scale and one phase. */
