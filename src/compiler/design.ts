@@ -117,7 +117,7 @@ export interface KnobRange {
   readonly isLogarithmic: boolean;
 }
 
-/** Where a frequency response may be measured. Its signals `name.in` and `name.out` are otherwise equal. */
+/** Where a frequency response may be measured. The value of its signal `name.out` is its input. */
 export interface Injection {
   readonly name: string;
   readonly span: Span;

@@ -24,7 +24,15 @@ export function readStatement(
     case 'Assignment':
       return { kind: 'assignment', span, name: name(), value: value(), output: has('output'), ...typed };
     case 'ParamStatement':
-      return { kind: 'param', span, name: name(), value: value(), global: has('global'), ...typed, ...readKnobClauses(node, source) };
+      return {
+        kind: 'param',
+        span,
+        name: name(),
+        value: value(),
+        global: has('global'),
+        ...typed,
+        ...readKnobClauses(node, source),
+      };
     case 'VersionStatement':
       return { kind: 'version', span, version: readNumberNode(child(node, 'Number'), source).value };
     case 'IncludeStatement':

@@ -80,7 +80,12 @@ function buildDesign(
   };
   const { globals, instances, signals, subcircuits, machines, regions, variables, sinks } = context;
   const parts = { globals, instances, signals, subcircuits, machines, regions, variables, sinks };
-  const readings = { knobs, injections: context.injections, probes: probes.map(withUnit), measures: measures.map(withUnit) };
+  const readings = {
+    knobs,
+    injections: context.injections,
+    probes: probes.map(withUnit),
+    measures: measures.map(withUnit),
+  };
   return target && { target, ...(run && { run: run.settings }), ...parts, ...readings };
 }
 

@@ -14,22 +14,28 @@ export interface Sine {
 /** Not 0, because at half the sampling rate every sample of the sine would be. */
 const PHASE_RADIANS = 1;
 
-/** The design runs that long and measures nothing. Its probes are the injection's input and output, then `others`. */
-export function watching(
+/**
+ * The design runs that long, with the sine if there is one, and measures nothing. Its probes are the injection's input
+ * and output, then `others`.
+ */
+export function excite(
   design: Design,
   { name, span }: Injection,
   others: readonly Probe[],
   stopSeconds: number,
+  sine?: Sine,
 ): Design {
-  const sides = ['in', 'out'].map((port): Probe => {
-    const label = `${name}.${port}`;
-    return { label, signal: { kind: 'named', name: label, span } };
-  });
+  const output = design.signals.get(`${name}.out`) as NamedSignal;
+  const sides: Probe[] = [
+    { label: `${name}.in`, signal: output.value },
+    { label: output.name, signal: { kind: 'named', name: output.name, span } },
+  ];
   const run = { span: design.run?.span ?? span, stopSeconds, stepSeconds: stopSeconds };
-  return { ...design, run, probes: [...sides, ...others], measures: [] };
+  return { ...(sine ? addSine(design, output, sine) : design), run, probes: [...sides, ...others], measures: [] };
 }
 
-export function withSine(design: Design, { name, span }: Injection, { hertz, amplitude, isSampled }: Sine): Design {
+function addSine(design: Design, output: NamedSignal, { hertz, amplitude, isSampled }: Sine): Design {
+  const { name, span } = output;
   const number = (value: number): Signal => ({ kind: 'constant', span, value });
   const join = (left: Signal, operator: '+' | '*', right: Signal): Signal => ({
     kind: 'binary',
@@ -41,7 +47,6 @@ export function withSine(design: Design, { name, span }: Injection, { hertz, amp
   const angle = join(join(number(2 * Math.PI * hertz), '*', { kind: 'time', span }), '+', number(PHASE_RADIANS));
   let sine = join(number(amplitude), '*', { kind: 'call', span, name: 'sin', args: [angle] });
 
-  const output = design.signals.get(`${name}.out`) as NamedSignal;
   const instances = new Map(design.instances);
   if (isSampled) {
     const { value: _, ...place } = output;

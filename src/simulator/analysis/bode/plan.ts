@@ -7,7 +7,7 @@ import { formatEngineering } from '../../../language/number.ts';
 import { findProbe, unknownProbe } from '../probes.ts';
 import { drivingHertz } from '../rhythms.ts';
 import type { Work } from '../work.ts';
-import { watching, withSine } from './excite.ts';
+import { excite, type Sine } from './excite.ts';
 import { findSteadyState } from './steady-state.ts';
 
 /** Plain data, as is the plan, so both can be posted to a worker. */
@@ -88,17 +88,16 @@ function chooseInjection(
 }
 
 function samplingHertzOf(design: Design, injection: Injection): number | undefined {
-  const rateOfOutput = (candidate: Design): { hertz?: number; lateCount: number } => {
-    const watched = watching(candidate, injection, [], 1);
+  const rateOfOutput = (sine?: Sine): { hertz?: number; lateCount: number } => {
+    const watched = excite(design, injection, [], 1, sine);
     const { circuit, diagnostics } = lowerDesign(watched);
     const output = watched.probes[1] && circuit?.control.boundary.outputs.get(watched.probes[1].signal);
     const hertz = output?.kind === 'held' ? circuit?.control.tasks[output.task]?.rateHz : undefined;
     return { hertz, lateCount: diagnostics.filter(({ code }) => code === 'mixed-sampling').length };
   };
-  const plain = rateOfOutput(design);
+  const plain = rateOfOutput();
   if (plain.hertz) return plain.hertz;
   // A constant, such as a reference, belongs to whatever it joins. A continuous sine would delay sampled terms there.
-  const excited = (isSampled: boolean) =>
-    rateOfOutput(withSine(design, injection, { hertz: 1, amplitude: 1, isSampled }));
+  const excited = (isSampled: boolean) => rateOfOutput({ hertz: 1, amplitude: 1, isSampled });
   return excited(false).lateCount > plain.lateCount ? excited(true).hertz : undefined;
 }

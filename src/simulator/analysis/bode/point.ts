@@ -5,7 +5,7 @@ import { MAX_STOP_SECONDS } from '../../../language/limits.ts';
 import { type Complex, magnitude, minus, over, relativeDistance } from '../complex.ts';
 import { hann } from '../fourier.ts';
 import type { Work } from '../work.ts';
-import { watching, withSine } from './excite.ts';
+import { excite } from './excite.ts';
 import type { BodePlan } from './plan.ts';
 import { SliceStream } from './stream.ts';
 
@@ -73,9 +73,9 @@ function* measureAt(
     MOST_WINDOWS,
   );
   const stopSeconds = Math.min(steadySeconds + (firstPeriods * 2 ** (windowCount + 1)) / hertz, MAX_STOP_SECONDS);
-  const excited = withSine(design, injection, { hertz, amplitude, isSampled: plan.samplingHertz !== undefined });
+  const sine = { hertz, amplitude, isSampled: plan.samplingHertz !== undefined };
   const probes = design.probes.filter((_, index) => index === plan.probe);
-  const { circuit, diagnostics } = lowerDesign(watching(excited, injection, probes, stopSeconds));
+  const { circuit, diagnostics } = lowerDesign(excite(design, injection, probes, stopSeconds, sine));
   const stream = circuit && new SliceStream(circuit, core, steadySeconds, 1 / (hertz * SLICES_PER_PERIOD));
 
   let response: Complex = { re: 0, im: 0 };

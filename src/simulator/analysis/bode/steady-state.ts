@@ -6,7 +6,7 @@ import { formatEngineering } from '../../../language/number.ts';
 import { dominantLine, hann } from '../fourier.ts';
 import { drivingHertz } from '../rhythms.ts';
 import type { Work } from '../work.ts';
-import { watching } from './excite.ts';
+import { excite } from './excite.ts';
 import { SliceStream } from './stream.ts';
 
 /** Runs a circuit without injection, over windows that double in length, until it stops changing. */
@@ -44,7 +44,7 @@ export function* findSteadyState(
   // Load steps and soft starts belong to the user's run, so the operating point is the one that follows it.
   const writtenSeconds = design.run?.stopSeconds ?? SECONDS_WITHOUT_SIMULATE;
   const stopSeconds = Math.min(writtenSeconds * 2 ** (MOST_DOUBLINGS + 1), MAX_STOP_SECONDS);
-  const { circuit } = lowerDesign(watching(design, injection, design.probes, stopSeconds), diagnostics);
+  const { circuit } = lowerDesign(excite(design, injection, design.probes, stopSeconds), diagnostics);
   if (!circuit) return undefined;
   const longestSeconds = MOST_PERIODS / Math.max(0, ...drivingHertz(circuit));
   const stream = new SliceStream(circuit, core, writtenSeconds / 2, writtenSeconds / 2 / FIRST_WINDOW_SLICES);
