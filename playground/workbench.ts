@@ -23,8 +23,9 @@ export class Workbench {
       (span) => this.editor.reveal(span),
       (fix) => this.editor.applyFix(fix),
     );
-    this.runner.subscribe(({ diagnostics }) => {
-      if (diagnostics?.isStale === false) this.editor.showDiagnostics(diagnostics.value);
+    this.runner.subscribe(({ diagnostics, code }) => {
+      if (diagnostics?.isStale !== false) return;
+      this.editor.showDiagnostics(diagnostics.value, code?.isStale === false ? code.value.diagnostics : []);
     });
     this.runner.open(this.editor.project);
   }

@@ -1,6 +1,8 @@
 import { checkBehaviour } from '../src/compiler/control/check-behaviour.ts';
+import { METHODS } from '../src/compiler/discretize/polynomials.ts';
+import { argumentsOf } from '../src/elements/argument-order.ts';
 import { describeRange, isInRange } from '../src/elements/parameter-range.ts';
-import type { ElementSchema, Parameter } from '../src/elements/schema.ts';
+import type { ElementSchema, Parameter, Registry } from '../src/elements/schema.ts';
 import { namesIn } from '../src/language/expression.ts';
 import { parse, parseExpression } from '../src/language/parse.ts';
 import { lineAndColumn } from '../src/language/position.ts';
@@ -41,6 +43,23 @@ export function* checkSchema(schema: ElementSchema): Generator<Problem> {
     yield [`behaviour.${field}`, message];
   }
   if (schema.circuit !== undefined) yield* checkCircuit(schema, schema.circuit);
+}
+
+/** A conversion keeps the arguments, so the twin must take each of them with the same default. */
+export function* checkTwin(schema: ElementSchema, registry: Registry): Generator<string> {
+  if (!schema.twin) return;
+  const { id, polynomials } = schema.twin;
+  const twin = registry.get(id);
+  if (!twin?.behaviour) return yield `${id} is no sampled block`;
+  const keys = argumentsOf(twin);
+  for (const { name, default: usual } of argumentsOf(schema)) {
+    const match = keys.find((key) => key.name === name);
+    if (!match || (usual !== undefined && match.default !== usual)) yield `${id} does not take the same ${name}`;
+  }
+  const methods = twin.params.find(({ name }) => name === 'method')?.options ?? [];
+  for (const { word } of polynomials ? [] : Object.values(METHODS)) {
+    if (!methods.includes(word)) yield `${id} has no method ${word}`;
+  }
 }
 
 function isKnownToRules({ params }: ElementSchema, word: string): boolean {

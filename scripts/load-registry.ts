@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parse as parseYaml } from 'yaml';
 import { z } from 'zod';
 import { type ElementSchema, elementSchema, type Registry } from '../src/elements/schema.ts';
-import { checkSchema, type Problem } from './check-schema.ts';
+import { checkSchema, checkTwin, type Problem } from './check-schema.ts';
 
 const frontMatterSchema = z.object({
   title: z.string().min(1),
@@ -27,6 +27,9 @@ export function loadRegistry(folders: readonly string[]): Registry {
       if (earlier) report(['element.id', `${schema.id} is already the id of ${earlier.page}`]);
       registry.set(schema.id, schema);
     }
+  }
+  for (const schema of registry.values()) {
+    for (const message of checkTwin(schema, registry)) problems.push(`${schema.page}: element.twin: ${message}`);
   }
   if (problems.length > 0) throw new Error(problems.join('\n'));
   return registry;

@@ -2,6 +2,7 @@
 
 export { generate } from './codegen/index.ts';
 export type { Design } from './compiler/design.ts';
+export { type Discretized, type DiscretizeOptions, discretize } from './compiler/discretize/index.ts';
 export { type CompileOptions, includedPaths } from './compiler/elaborate/index.ts';
 export { type Circuit, compile } from './compiler/index.ts';
 export { csvHeader, csvRows } from './csv.ts';

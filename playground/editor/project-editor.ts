@@ -24,6 +24,7 @@ export class ProjectEditor {
   #name = '';
   #shownFile: FileKey;
   #diagnostics: readonly Diagnostic[] = [];
+  #offers: readonly Diagnostic[] = [];
 
   constructor(project: NamedProject, onEdit: (project: NamedProject) => void) {
     this.#onEdit = onEdit;
@@ -53,7 +54,7 @@ export class ProjectEditor {
 
   open({ name, source, files }: NamedProject): void {
     this.#name = name;
-    this.#diagnostics = [];
+    this.#diagnostics = this.#offers = [];
     this.#states.clear();
     this.#states.set(undefined, EditorState.create({ doc: source, extensions: circuitExtensions }));
     for (const [file, text] of Object.entries(files)) this.#createFile(file, text);
@@ -68,9 +69,11 @@ export class ProjectEditor {
     this.#reportEdit();
   }
 
-  showDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  /** What only stands in the way of the C is no fault of the circuit, so it shows faintly, and only if it has a fix. */
+  showDiagnostics(diagnostics: readonly Diagnostic[], ofTheC: readonly Diagnostic[] = []): void {
     if (diagnostics === this.#diagnostics) return;
     this.#diagnostics = diagnostics;
+    this.#offers = ofTheC.filter(({ fixes }) => fixes?.length);
     this.#underline();
   }
 
@@ -106,7 +109,7 @@ export class ProjectEditor {
   }
 
   #reportEdit(): void {
-    this.#diagnostics = [];
+    this.#diagnostics = this.#offers = [];
     this.#onEdit(this.project);
   }
 
@@ -131,7 +134,7 @@ export class ProjectEditor {
     const applyIfFresh = (fix: Fix): void => {
       if (shown === this.#diagnostics) this.applyFix(fix);
     };
-    const marks = shown
+    const marks = [...shown, ...this.#offers.map((offer) => ({ ...offer, severity: 'hint' as const }))]
       .filter(({ span }) => span.file === this.#shownFile)
       .map(
         ({ severity, span, message, hint, fixes = [] }): EditorDiagnostic => ({

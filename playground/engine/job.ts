@@ -1,5 +1,6 @@
 import { generate } from '../../src/codegen/index.ts';
-import { compile } from '../../src/compiler/index.ts';
+import { offerConversions } from '../../src/compiler/discretize/offers.ts';
+import { type Circuit, compile } from '../../src/compiler/index.ts';
 import { error } from '../../src/language/diagnostic.ts';
 import { startSimulation } from '../../src/simulator/index.ts';
 import { errorText } from '../error-text.ts';
@@ -15,7 +16,7 @@ export function* runJob({ project, window: wanted }: Job, core: WebAssembly.Modu
   yield {
     kind: 'compiled',
     diagnostics,
-    code: circuit && generateOrReport(() => generate(circuit, { name: project.name })),
+    code: circuit && generateOrReport(() => generateWithOffers(circuit, project)),
   };
   if (!circuit?.design.run) return yield { kind: 'ended' };
 
@@ -36,6 +37,11 @@ export function* runJob({ project, window: wanted }: Job, core: WebAssembly.Modu
     slicedAtMs = performance.now();
   }
   return yield { kind: 'ended', outcome: outcome() };
+}
+
+function generateWithOffers(circuit: Circuit, { name, source }: Job['project']): GeneratedCode {
+  const generated = generate(circuit, { name });
+  return { ...generated, diagnostics: offerConversions(generated.diagnostics, source, circuit) };
 }
 
 /** A defect in the C generator must not cost the user the simulation too. */

@@ -137,6 +137,17 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       },
       load: () => import('./commands/fft.ts'),
     },
+    discretize: {
+      summary: "Rewrite a circuit's continuous blocks as sampled ones.",
+      takesFile: true,
+      options: {
+        fs: { value: 'F', help: 'The sampling frequency, such as 20k, or a param that holds it.', isRequired: true },
+        method: { value: 'M', help: 'backward_euler, which is the default, or bilinear.' },
+        block: { value: 'NAME', help: 'Convert this block only, and not all of them.', isRepeatable: true },
+        out: { value: 'OUT', help: 'Write the circuit to this file instead of standard output.' },
+      },
+      load: () => import('./commands/discretize.ts'),
+    },
     link: {
       summary: 'Print a permalink that opens the circuit in the playground.',
       takesFile: true,

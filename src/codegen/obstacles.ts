@@ -4,8 +4,16 @@ import type { Source } from './project.ts';
 
 /** Why a circuit that simulates may have no C, or C that does less than the simulation. */
 
-const TO_DISCRETE =
-  'Sample its input with `zoh(…, fs: …)` and use discrete blocks, such as `integrator_z` or `filter_z`.';
+function wayToDiscrete({ name, schema }: Instance): string {
+  if (schema.twin) {
+    const command = `loopsmith discretize FILE --block ${name} --fs 20k`;
+    return `A DSP works in samples. Convert it to \`${schema.twin.id}\` in the editor, or with \`${command}\`.`;
+  }
+  if (schema.params.some((parameter) => parameter.name === 'fs')) {
+    return 'If it belongs to the control, sample its inputs with `zoh(…, fs: …)`, or give it `fs`.';
+  }
+  return 'Sample its input with `zoh(…, fs: …)` and use discrete blocks, such as `integrator_z` or `filter_z`.';
+}
 
 function isContinuousBlock({ schema, pins, inputs }: Instance): boolean {
   return schema.model !== undefined && pins.size === 0 && inputs.size > 0;
@@ -13,9 +21,10 @@ function isContinuousBlock({ schema, pins, inputs }: Instance): boolean {
 
 function continuousBlocks({ design, control }: Source): Diagnostic[] {
   const hasTasks = control.tasks.length > 0;
-  const found = [...design.instances.values()].filter(isContinuousBlock).map(({ name, span }) => {
+  const found = [...design.instances.values()].filter(isContinuousBlock).map((instance) => {
+    const { name, span } = instance;
     const message = `\`${name}\` works in continuous time, so it has no C${hasTasks ? ' and counts as part of the plant' : ''}.`;
-    return (hasTasks ? note : error)('continuous-block', span, message, TO_DISCRETE);
+    return (hasTasks ? note : error)('continuous-block', span, message, wayToDiscrete(instance));
   });
   if (hasTasks || found.length > 0) return found;
   const message = 'There is no C to write: C comes from sampled blocks whose results drive something or are probed.';

@@ -57,6 +57,13 @@ const symbolSchema = z.union([
 /** A condition on several parameters, as a constant expression. */
 const ruleSchema = z.strictObject({ require: z.string(), message: z.string(), hint: z.string() });
 
+/** How a continuous block becomes a sampled one. The twin takes the same arguments, and `method` and `fs`. */
+const twinSchema = z.strictObject({
+  id: key,
+  /** Lists in s, numerator first. They are rewritten as lists in z, and the twin then takes no `method`. */
+  polynomials: z.tuple([key, key]).optional(),
+});
+
 /** The `element` field of a page's front matter. It has one of the last four fields, or a model and a behaviour. */
 const pageSchema = z.strictObject({
   id: key,
@@ -67,6 +74,7 @@ const pageSchema = z.strictObject({
   symbol: symbolSchema,
   /** Marks a `circuit` from `in` to `out` as a place where a sine of its `amplitude` may be added. */
   injects: z.literal(true).optional(),
+  twin: twinSchema.optional(),
   model: modelSchema.optional(),
   /** Statements that place other elements. Pins, inputs and parameters are in scope; outputs are named signals. */
   circuit: z.string().optional(),

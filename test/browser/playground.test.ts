@@ -110,3 +110,18 @@ test('markup in a circuit stays text', async ({ visit }) => {
   await page.getByRole('tab', { name: markup }).click();
   expect(await page.locator('.playground img').count()).toBe(0);
 });
+
+test('a continuous block is converted from its tooltip or from the C tab', async ({ visit }) => {
+  const source = 'simulate(stop: 1m)\ny = integrator_s(1) // ramp\nprobe y';
+  const converted = (method) => source.replace('integrator_s(1', `integrator_z(1, method: ${method}, fs: 20k`);
+  const page = await visit(linkTo(source));
+  await page.locator('.cm-lintRange-hint').first().hover();
+  await page.locator('.cm-diagnosticAction', { hasText: 'backward Euler' }).click();
+  await sourceOf(page).toBe(converted('backward_euler'));
+
+  await page.keyboard.press('ControlOrMeta+z');
+  await page.getByRole('tab', { name: 'C', exact: true }).click();
+  await press(page, 'Convert at 20 kHz, bilinear');
+  await sourceOf(page).toBe(converted('trapezoidal'));
+  await page.getByRole('button', { name: 'Download C' }).waitFor();
+});

@@ -224,3 +224,16 @@ test.each([
 ])('%s is wrong usage', (args) => {
   expect(loopsmith(args)).toMatchObject({ status: 2, stderr: expect.stringContaining('hint:') });
 });
+
+test('discretize prints or writes the converted circuit, and checks it', () => {
+  const convert = (flags, source = 'y = integrator_s(t) // charge\n') => loopsmith(`discretize - ${flags}`, source);
+  const converted = 'y = integrator_z(t, method: trapezoidal, fs: 20k) // charge\n';
+  expect(convert('--fs 20kHz --method bilinear')).toMatchObject({ status: 0, stdout: converted, stderr: '' });
+  expect(convert('--fs 20k --method bilinear --out z.loop').stdout).toBe('');
+  expect(readFileSync(join(folder, 'z.loop'), 'utf8')).toBe(converted);
+  expect(['--fs 50us', '--fs 1k --method euler', '--fs f', ''].map((flags) => convert(flags).status)).toEqual([
+    2, 2, 2, 2,
+  ]);
+  const looped = convert('--fs 1k', 'y = integrator_s(1 - y)');
+  expect(looped).toMatchObject({ status: 1, stderr: expect.stringContaining('algebraic-loop') });
+});

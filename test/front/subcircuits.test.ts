@@ -20,8 +20,8 @@ test('a composite passes on words, settings left out, and global params', () => 
   const design = designOf('global param g = 3\nX = slow_sum(t, k: g, method: forward_euler)\ny = X');
   const part = design.instances.get('X.out');
   expect(settingsOf(part)).toEqual({ method: 'forward_euler' });
-  expect(show(part.inputs.get('in'))).toBe('((2 * ##g) * X.in)');
-  expect(signalsOf(design)).toEqual({ y: 'X.out:out', 'X.in': 'time' });
+  expect(show(part.inputs.get('in'))).toBe('((2 * ##g) * time)');
+  expect(signalsOf(design)).toEqual({ y: 'X.out:out' });
 });
 
 const LADDER = `

@@ -67,6 +67,7 @@ function compareWithInteger(operator: BinaryOperator, integer: Expression, other
   if (!fits(Math.abs(other.value) + 1, 'u32')) return undefined;
   if (!Number.isInteger(other.value) && (operator === '==' || operator === '!=')) return truth(operator === '!=');
   const bound = (operator === '<' || operator === '>=' ? Math.ceil : Math.floor)(other.value) + 0;
+  if (integer.type === 'bool' && operator === '>' && bound === 0) return integer;
   const type = fits(bound, promoted(integer.type)) ? promoted(integer.type) : 'i64';
   const name = bound === other.value ? other.name : undefined;
   return operate(operator, cast(integer, type), { ...constant(type, bound), name });

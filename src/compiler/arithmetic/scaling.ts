@@ -1,7 +1,7 @@
 import { call, cast, constant, operate } from '../ir/build.ts';
 import { fractionBits, isIq } from '../ir/types.ts';
 import { convert, typed } from './convert.ts';
-import { binary, commonType } from './operators.ts';
+import { binary, commonType, unary } from './operators.ts';
 import { type Arithmetic, asExact, shortNumber, type Value } from './value.ts';
 
 /** Products whose factor need not fit the format of the signal. */
@@ -13,7 +13,9 @@ const LONGEST_SHIFT = 62;
 /** In fixed point the product has the signal's format and is rounded to nearest. A constant gets its own binary point. */
 export function scaled(signal: Value, factor: Value, arithmetic: Arithmetic): Value {
   const known = asExact(factor);
-  if (known?.value === 1) return signal;
+  const isFloatOne = factor.kind === 'constant' && factor.type === 'float' && factor.value === 1;
+  if (known?.value === 1 || isFloatOne) return signal;
+  if (known?.value === -1) return unary('-', signal, arithmetic);
   const operand = typed(signal, arithmetic);
   if (known?.value === 0) return constant(operand.type, 0);
   if (!known && factor.kind !== 'exact' && isIq(factor.type) && isIq(operand.type)) {
