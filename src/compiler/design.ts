@@ -54,6 +54,15 @@ export interface Setting {
   readonly tunable?: Signal;
 }
 
+/** The body of a C block. */
+export interface UserCode {
+  readonly text: string;
+  /** The circuit's params that it names. */
+  readonly params: ReadonlyMap<string, Signal>;
+  /** From a place in the text to one in the circuit. */
+  readonly locate: (span: Span) => Span;
+}
+
 export interface Instance extends Housed {
   /**
    * Unique. A part of a composite or subcircuit is `Owner.Part`. An element nested in an expression takes the name of
@@ -68,6 +77,7 @@ export interface Instance extends Housed {
   readonly inputs: ReadonlyMap<string, Signal>;
   /** Defaults are filled in; an optional parameter that was left out is absent. Enum words are in lower case. */
   readonly params: ReadonlyMap<string, Setting>;
+  readonly code?: UserCode;
 }
 
 export interface NamedSignal extends Housed {

@@ -34,6 +34,8 @@ export const behaviourSchema = z.strictObject({
   state: z.record(identifier, datum).default({}),
   /** Like an element's `rules`, but these see the constants, the real rate and the target. */
   checks: z.array(checkSchema).default([]),
+  /** A text parameter whose code runs in place of `step`. The numbered ports, such as `x1`, then follow that code. */
+  source: z.string().optional(),
   /** Sets the outputs. An input that it reads feeds through. */
   step: z.string(),
   /** Runs once every input is known. An input that only this reads closes no algebraic loop. */

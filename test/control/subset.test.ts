@@ -131,7 +131,7 @@ const MODE = { name: 'mode', type: 'enum', options: ['one', 'two'], default: 'on
 
 test.each([
   [{ step: 'y = x\nx' }, 'step', 'line 2: The C code cannot continue with `x`'],
-  [{ step: 'int *p;' }, 'step', 'no preprocessor, pointers'],
+  [{ step: 'int *p;' }, 'step', 'no pointers'],
   [{ step: 'y = 20k;' }, 'step', '`20k` is not a C number'],
   [{ step: 'y = x; if (mode == "two") y = z;' }, 'step', '`z` is not declared'],
   [{ step: 'y = mode == "tow";' }, 'step', 'no such word'],
@@ -141,7 +141,7 @@ test.each([
   [{ step: 'y = x << 1;' }, 'step', 'takes integers'],
   [{ step: 'y = x + (_iq21)x;' }, 'step', 'IQ24 meets IQ21'],
   [{ step: 'y = x; break;' }, 'step', 'nothing to `break`'],
-  [{ step: 'char c; y = x;' }, 'step', 'not a type'],
+  [{ step: 'int64_t c; y = x;' }, 'step', 'not a type'],
   [{ step: 'real a[(int)x]; y = x;' }, 'step', 'must be known before'],
   [{ step: 'real z = x;' }, 'step', 'never sets the output `y`'],
   [{ step: 'y = x;', update: 'y = 0;' }, 'update', '`y` cannot be assigned'],

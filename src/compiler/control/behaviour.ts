@@ -10,6 +10,7 @@ import { lowerConstant } from '../subset/expressions.ts';
 import { lowerStatements } from '../subset/statements.ts';
 import { type BlockSetting, blockScopes, evaluateDatum, formula, inField, remembering, typeOf } from './block-scope.ts';
 import { isNeedForRate } from './interval.ts';
+import { lowerUserCode } from './user-code.ts';
 
 /** One instance's behaviour as IR, not yet connected. */
 export interface Block {
@@ -51,7 +52,7 @@ function stateVariable(name: string, datum: Datum, typeName: string | undefined,
   return { name, type, role: 'state', length, initial: quantiseTable(values, type, frozen.arithmetic) };
 }
 
-/** Throws a `FieldError`. `constantInput` gives the value of an input that never changes. */
+/** Throws a `FieldError` or a `UserCodeError`. `constantInput` gives the value of an input that never changes. */
 export function lowerBehaviour(block: BlockSetting, constantInput: (port: string) => Value | undefined): Block {
   const { instance, behaviour, arithmetic } = block;
   const { frozen, live, prelude } = blockScopes(block);
@@ -88,7 +89,8 @@ export function lowerBehaviour(block: BlockSetting, constantInput: (port: string
   }
 
   const step = nested(ports);
-  inField('step', () => lowerStatements(statements(behaviour.step), step));
+  if (instance.code) lowerUserCode(instance.code, block, step);
+  else inField('step', () => lowerStatements(statements(behaviour.step), step));
   // Other blocks may already have read the outputs when the update runs.
   for (const [name, variable] of outputs) names.set(name, { kind: 'variable', variable, writable: false });
   const update = nested(step);

@@ -18,6 +18,7 @@ import type { Sampled } from './rate-graph.ts';
 import type { Regions } from './regions.ts';
 import type { TaskDraft, Unit } from './task-draft.ts';
 import { clocksSinceLastRun, samplesSoFar } from './task-time.ts';
+import { UserCodeError } from './user-code.ts';
 import type { Reader, Wiring } from './wiring.ts';
 
 const NEWEST_DMC_VERSION = '4.2';
@@ -84,8 +85,9 @@ function lowerInstance(instance: Instance, workshop: Workshop): Block | undefine
   try {
     return lowerBehaviour(block, constantInput);
   } catch (thrown) {
-    if (!(thrown instanceof FieldError)) throw thrown;
-    diagnostics.push(error(thrown.code, instance.span, thrown.message, thrown.hint));
+    if (!(thrown instanceof FieldError || thrown instanceof UserCodeError)) throw thrown;
+    const span = (thrown instanceof UserCodeError && thrown.span) || instance.span;
+    diagnostics.push(error(thrown.code, span, thrown.message, thrown.hint));
     return undefined;
   }
 }

@@ -5,6 +5,7 @@ import type { Span } from '../../language/diagnostic.ts';
 import type { Expression, Name } from '../../language/expression.ts';
 import { MAX_SUBCIRCUIT_DEPTH } from '../../language/limits.ts';
 import { parse } from '../../language/parse.ts';
+import { withPortsOfCode } from './code-block.ts';
 import type { Context } from './context.ts';
 import { describeCycle } from './dependency-order.ts';
 import {
@@ -117,7 +118,7 @@ export function findTemplate(context: Context, scope: Scope, { callee, args }: C
   const id = callee.text.toLowerCase();
   if (isFunctionName(id) && args.every(({ key }) => !key)) return undefined;
   const schema = context.registry.get(id);
-  return schema && { kind: 'element', schema };
+  return schema && { kind: 'element', schema: withPortsOfCode(schema, args) };
 }
 
 const compositeBodies = new WeakMap<ElementSchema, readonly Statement[]>();

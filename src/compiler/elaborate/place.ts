@@ -7,6 +7,7 @@ import type { Name } from '../../language/expression.ts';
 import { listOf } from '../../language/near-miss.ts';
 import type { Signal } from '../design.ts';
 import { matchArguments } from './arguments.ts';
+import { readUserCode } from './code-block.ts';
 import type { Context } from './context.ts';
 import { connect } from './nets.ts';
 import { readType } from './number-type.ts';
@@ -115,7 +116,9 @@ function placeElement(site: Site, { name, span, calleeSpan, args, inner }: Place
   if (!params || !isSound) return false;
 
   if (!inner) {
-    context.instances.set(name, { name, schema, span, pins, inputs, params, ...housing(scope) });
+    const written = given.get(schema.behaviour?.source ?? '');
+    const code = written && readUserCode(site, written);
+    context.instances.set(name, { name, schema, span, pins, inputs, params, ...(code && { code }), ...housing(scope) });
     return true;
   }
   if (schema.injects) context.injections.push({ name, span, amplitude: params.get('amplitude')?.value as number });

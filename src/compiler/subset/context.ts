@@ -1,15 +1,31 @@
 import type { CExpression } from '../../language/c/ast.ts';
 import { CodeError } from '../../language/c/code-error.ts';
+import type { Span } from '../../language/diagnostic.ts';
 import type { Arithmetic, Value } from '../arithmetic/value.ts';
 import type { Kernel, Statement, Variable } from '../ir/nodes.ts';
 import type { Type } from '../ir/types.ts';
+import type { Byte } from './bytes.ts';
+
+/** The length of each dimension of an array, which is stored row by row. Absent means one dimension. */
+export type Shape = readonly number[];
 
 /** What a name in C code stands for. */
 export type Binding =
   | { readonly kind: 'value'; readonly value: Value }
-  | { readonly kind: 'variable'; readonly variable: Variable; readonly writable: boolean }
+  | {
+      readonly kind: 'variable';
+      readonly variable: Variable;
+      readonly writable: boolean;
+      readonly shape?: Shape;
+      readonly byte?: Byte;
+    }
   /** A constant index picks an entry at compile time; any other needs the `variable`. */
-  | { readonly kind: 'table'; readonly entries: readonly Value[]; readonly variable: () => Variable }
+  | {
+      readonly kind: 'table';
+      readonly entries: readonly Value[];
+      readonly variable: () => Variable;
+      readonly shape?: Shape;
+    }
   /** An enum parameter. */
   | { readonly kind: 'word'; readonly word: string; readonly options: readonly string[] }
   /** An optional input or parameter that was left out. */
@@ -29,6 +45,8 @@ export interface Context {
   readonly prefix: string;
   /** For checking a schema: lowers the branches that parameters rule out, too. */
   readonly exhaustive?: boolean;
+  /** For the user's own code: where a piece of it stands in the circuit. */
+  readonly locate?: (span: Span) => Span;
   readonly canBreak?: boolean;
   readonly canContinue?: boolean;
   /** Only a kernel returns a value and calls kernels by name. */

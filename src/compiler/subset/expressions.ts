@@ -8,6 +8,7 @@ import { asExact, constantValue, exact, type Value } from '../arithmetic/value.t
 import { assign, call, constant, not, read, truth } from '../ir/build.ts';
 import type { Expression, Variable } from '../ir/nodes.ts';
 import type { Type } from '../ir/types.ts';
+import { byteOf, narrowed } from './bytes.ts';
 import { bindingOf, type Context, lookUp, nested, newLocal } from './context.ts';
 import { checkedIndex, lengthOf, readElement, readName } from './places.ts';
 import { resolveType } from './type-names.ts';
@@ -27,6 +28,9 @@ function snapshot(value: Expression, name: string, context: Context): Variable {
   return variable;
 }
 
+const indicesOf = ({ indices }: Node<'index'>, context: Context): Value[] =>
+  indices.map((index) => lower(index, context));
+
 /** The side effect goes to `context.out`, ahead of the statement that holds it. */
 function assignment(node: Node<'assign'>, context: Context, isValueUsed: boolean): Value {
   const { target, operator } = node;
@@ -37,7 +41,7 @@ function assignment(node: Node<'assign'>, context: Context, isValueUsed: boolean
     throw new CodeError('c-read-only', message, 'Copy it to a variable, and change that.');
   }
   const { variable } = binding;
-  let index = target.kind === 'index' ? checkedIndex(target.name, lower(target.index, context), context) : undefined;
+  let index = target.kind === 'index' ? checkedIndex(target.name, indicesOf(target, context), context) : undefined;
   // The store may change what the index is computed from.
   if (index && isValueUsed) index = read(snapshot(index, 'index', context));
   const place = index ? read(variable, index) : (readName(target.name, context) as Expression);
@@ -45,7 +49,8 @@ function assignment(node: Node<'assign'>, context: Context, isValueUsed: boolean
   const result = isValueUsed && node.yieldsOld ? read(snapshot(place, `old_${target.name}`, context)) : place;
   const value = operator ? binary(operator, place, operand, context.arithmetic) : operand;
   if (value.kind === 'read' && value.variable === variable && !index) return result;
-  context.out.push(assign(variable, convert(value, variable.type, context.arithmetic), index));
+  const stored = convert(narrowed(value, binding.byte, context.arithmetic), variable.type, context.arithmetic);
+  context.out.push(assign(variable, stored, index));
   return result;
 }
 
@@ -145,11 +150,15 @@ function lowerUnlocated(node: CExpression, context: Context): Value {
     case 'name':
       return readName(node.name, context);
     case 'index':
-      return readElement(node.name, lower(node.index, context), context);
+      return readElement(node.name, indicesOf(node, context), context);
     case 'call':
       return invocation(node, context);
     case 'cast':
-      return convertOnPurpose(lower(node.operand, context), resolveType(node.type, arithmetic), arithmetic);
+      return convertOnPurpose(
+        narrowed(lower(node.operand, context), byteOf(node.type), arithmetic),
+        resolveType(node.type, arithmetic),
+        arithmetic,
+      );
     case 'unary':
       // The literal alone would be unsigned.
       if (node.operator === '-' && node.operand.kind === 'integer' && node.operand.value === 2 ** 31) {

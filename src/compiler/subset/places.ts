@@ -1,7 +1,7 @@
 import { CodeError } from '../../language/c/code-error.ts';
 import { convert } from '../arithmetic/convert.ts';
 import { type Arithmetic, isIntegerValue, type Value } from '../arithmetic/value.ts';
-import { cast, read } from '../ir/build.ts';
+import { cast, constant, operate, read } from '../ir/build.ts';
 import type { Expression } from '../ir/nodes.ts';
 import { isWithin, rangeOf } from '../ir/range.ts';
 import { type Binding, type Context, lookUp } from './context.ts';
@@ -29,6 +29,7 @@ export function readName(name: string, context: Context): Value {
 
 export function lengthOf(name: string, context: Context): number {
   const binding = lookUp(context, name);
+  if ('shape' in binding && binding.shape?.[0] !== undefined) return binding.shape[0];
   if (binding.kind === 'table') return binding.entries.length;
   if (binding.kind === 'variable' && binding.variable.length !== undefined) return binding.variable.length;
   if (binding.kind === 'absent') throw notANumber(name, binding, context.arithmetic);
@@ -36,12 +37,11 @@ export function lengthOf(name: string, context: Context): number {
 }
 
 /** The index, guarded unless it is known to be in bounds. */
-export function checkedIndex(name: string, written: Value, context: Context): Expression {
+function checkedAgainst(name: string, length: number, written: Value, context: Context): Expression {
   // In a formula `k + 1` is a real constant.
   const isWhole =
     context.arithmetic.dialect === 'formula' && written.kind === 'exact' && Number.isInteger(written.value);
   const index = isWhole ? convert(written, 'i32', context.arithmetic) : written;
-  const length = lengthOf(name, context);
   if (!isIntegerValue(index)) {
     throw new CodeError('integer-needed', 'An index must be an integer.', 'Cast it, as in `(int32_t)x`.');
   }
@@ -54,8 +54,25 @@ export function checkedIndex(name: string, written: Value, context: Context): Ex
   return { kind: 'guard', type: 'i32', operand, below: length, fault };
 }
 
-export function readElement(name: string, index: Value, context: Context): Value {
-  const position = checkedIndex(name, index, context);
+/** The position of an element among all of the array's. */
+export function checkedIndex(name: string, indices: readonly Value[], context: Context): Expression {
+  const length = lengthOf(name, context);
+  const { shape = [length] } = lookUp(context, name) as Binding & { kind: 'table' | 'variable' };
+  if (indices.length !== shape.length) {
+    const hint = `Write \`${name}${'[…]'.repeat(shape.length)}\`.`;
+    throw new CodeError(
+      'c-not-a-number',
+      `\`${name}\` is given ${indices.length} indices, and takes ${shape.length}.`,
+      hint,
+    );
+  }
+  return indices
+    .map((index, at) => checkedAgainst(name, shape[at] as number, index, context))
+    .reduce((row, index, at) => operate('+', operate('*', row, constant('i32', shape[at] as number)), index));
+}
+
+export function readElement(name: string, indices: readonly Value[], context: Context): Value {
+  const position = checkedIndex(name, indices, context);
   const binding = lookUp(context, name) as Binding & { kind: 'table' | 'variable' };
   if (binding.kind === 'variable') return read(binding.variable, position);
   if (position.kind === 'constant') return binding.entries[position.value] as Value;

@@ -67,7 +67,9 @@ export function lowerStatements(body: readonly CStatement[], context: Context): 
   for (const node of body) {
     // What follows a jump never runs, but a later case may use what it declares.
     if (endsInJump(context.out) && !context.exhaustive && node.kind !== 'declaration') continue;
-    located(node.span, () => lowerStatement(node, context));
+    const span = context.locate?.(node.span);
+    const here = span ? { ...context, arithmetic: { ...context.arithmetic, span } } : context;
+    located(node.span, () => lowerStatement(node, here));
   }
 }
 

@@ -9,6 +9,8 @@ const INTEGER_TYPES: Readonly<Record<string, Type>> = {
   bool: 'bool',
   '': 'i32',
   long: 'i32',
+  char: 'i16',
+  'char unsigned': 'i16',
   short: 'i16',
   unsigned: 'u32',
   'long unsigned': 'u32',

@@ -8,7 +8,7 @@ export type CExpression = { readonly span: Span } & (
   | { readonly kind: 'integer'; readonly value: number; readonly unsigned: boolean; readonly hex: boolean }
   | { readonly kind: 'text'; readonly value: string }
   | { readonly kind: 'name'; readonly name: string }
-  | { readonly kind: 'index'; readonly name: string; readonly index: CExpression }
+  | { readonly kind: 'index'; readonly name: string; readonly indices: readonly CExpression[] }
   | { readonly kind: 'call'; readonly name: string; readonly args: readonly CExpression[] }
   | { readonly kind: 'cast'; readonly type: readonly string[]; readonly operand: CExpression }
   | { readonly kind: 'unary'; readonly operator: UnaryOperator; readonly operand: CExpression }
@@ -37,11 +37,13 @@ export type CExpression = { readonly span: Span } & (
 export interface CDeclarator {
   readonly name: string;
   readonly span: Span;
-  readonly isArray: boolean;
-  readonly length?: CExpression;
+  /** One for each dimension; undefined for empty brackets. */
+  readonly lengths: readonly (CExpression | undefined)[];
   /** One item for a scalar. */
-  readonly initial?: readonly CExpression[];
+  readonly initial?: CItems;
 }
+
+export type CItems = readonly (CExpression | CItems)[];
 
 export interface CCase {
   /** Absent for `default`. */

@@ -2,7 +2,7 @@ import type { SyntaxNode } from '@lezer/common';
 import { parser } from '../../generated/c-parser.ts';
 import type { Span } from '../diagnostic.ts';
 import type { BinaryOperator, UnaryOperator } from '../expression.ts';
-import type { CCase, CDeclarator, CExpression, CRoutine, CStatement } from './ast.ts';
+import type { CCase, CDeclarator, CExpression, CItems, CRoutine, CStatement } from './ast.ts';
 import { CodeError } from './code-error.ts';
 
 /** A syntax node with its text, and with only the children that carry meaning. */
@@ -13,7 +13,31 @@ interface Piece {
   readonly parts: readonly Piece[];
 }
 
-const SUBSET_HINT = 'The C subset has no preprocessor, pointers, structures, goto or functions of your own.';
+const SUBSET_HINT = 'The C subset has no pointers, structures, goto or functions of your own.';
+
+const TYPE = String.raw`\b(?:void|char|short|int|long|unsigned|float|double|real|bool|u?int\d+_t)`;
+
+/** What C has and the subset lacks: how it shows, what to call it, and what to do instead. */
+const OUTSIDE_SUBSET: readonly (readonly [RegExp, string, string])[] = [
+  [/\b(?:struct|union)\b|->/, 'structures', 'Use separate variables or an array.'],
+  [/\benum\b/, '`enum`', 'Use `#define` or `const int`.'],
+  [/\btypedef\b/, '`typedef`', 'Write the type out, or name it with `#define`.'],
+  [/\bextern\b/, '`extern`', 'Pass the value in as an input, or make it a `global param`.'],
+  [/\bgoto\b/, '`goto`', 'Use `if`, `break` or `return`.'],
+  [/\bsizeof\b/, '`sizeof`', 'The number of elements of an array is `length(name)`.'],
+  [new RegExp(String.raw`${TYPE}\s*\*|(?<=[(,=]\s*)[&*]\s*[A-Za-z_]`), 'pointers', 'Use the variable or an index.'],
+  [new RegExp(String.raw`${TYPE}\s+\w+\s*\(`), 'functions of your own', 'Use a `#define`, or another block.'],
+  [/\b(?:f?printf|sprintf|f?scanf|fopen|FILE)\b/, 'input or output', 'Set an output, and `probe` it.'],
+];
+
+function refuseOutsideSubset(source: string): void {
+  const code = source.replace(/\/\/.*|\/\*[\s\S]*?\*\/|"[^"\n]*"/g, (text) => ' '.repeat(text.length));
+  for (const [pattern, what, hint] of OUTSIDE_SUBSET) {
+    const found = pattern.exec(code);
+    const span = found && { start: found.index, end: found.index + found[0].length };
+    if (span) throw new CodeError('c-outside-subset', `The C subset has no ${what}.`, hint, span);
+  }
+}
 
 function pieceOf(node: SyntaxNode, source: string): Piece {
   const span = { start: node.from, end: node.to };
@@ -70,8 +94,12 @@ function expression(piece: Piece): CExpression {
       return operand(0);
     case 'Call':
       return { kind: 'call', name: part(piece, 0).text, args: piece.parts.slice(1).map(expression), span };
-    case 'Index':
-      return { kind: 'index', name: part(piece, 0).text, index: operand(1), span };
+    case 'Index': {
+      const array = operand(0);
+      if (array.kind === 'name') return { kind: 'index', name: array.name, indices: [operand(1)], span };
+      if (array.kind === 'index') return { ...array, indices: [...array.indices, operand(1)], span };
+      throw new CodeError('c-not-an-array', 'This is not an array.', 'Put the name of one before the `[`.', span);
+    }
     case 'Cast':
       return { kind: 'cast', type: words(part(piece, 0)), operand: operand(1), span };
     case 'Postfix':
@@ -97,16 +125,19 @@ function expression(piece: Piece): CExpression {
 const optionalExpression = (holder?: Piece): CExpression | undefined => holder?.parts[0] && expression(holder.parts[0]);
 const optionalStatement = (holder: Piece): CStatement | undefined => holder.parts[0] && statement(holder.parts[0]);
 
+const items = ({ parts }: Piece): CItems =>
+  parts.map((item) => (item.name === 'Items' ? items(item) : expression(item)));
+
 function declarator(piece: Piece): CDeclarator {
-  const length = piece.parts.find(({ name }) => name === 'Length');
-  const value = piece.parts[length ? 2 : 1];
-  if (value && (value.name === 'Items') !== Boolean(length)) {
+  const lengths = piece.parts.filter(({ name }) => name === 'Length').map(optionalExpression);
+  const value = piece.parts[lengths.length + 1];
+  if (value && (value.name === 'Items') !== lengths.length > 0) {
     const hint = 'Give an array a list in braces, and anything else one value.';
     throw new CodeError('c-syntax', 'The initial value does not suit the declaration.', hint, piece.span);
   }
-  const initial = value && (length ? value.parts : [value]).map(expression);
+  const initial = value && (lengths.length > 0 ? items(value) : [expression(value)]);
   const { text: name, span } = part(piece, 0);
-  return { name, span, isArray: Boolean(length), length: optionalExpression(length), initial };
+  return { name, span, lengths, initial };
 }
 
 function switchCase(piece: Piece): CCase {
@@ -146,7 +177,11 @@ function statement(piece: Piece): CStatement {
 }
 
 /** Each throws a `CodeError` at the first fault. */
-export const parseStatements = (source: string): CStatement[] => parse('Body', source).parts.map(statement);
+export function parseStatements(source: string): CStatement[] {
+  refuseOutsideSubset(source);
+  return parse('Body', source).parts.map(statement);
+}
+
 export const parseFormula = (source: string): CExpression => expression(part(parse('Formula', source), 0));
 
 export function parseRoutine(source: string): CRoutine {

@@ -8,6 +8,7 @@ export const loopTextMateGrammar: LanguageRegistration = {
   patterns: [
     { name: 'comment.line', match: '//.*' },
     { name: 'comment.block', begin: '/\\*', end: '\\*/' },
+    { name: 'string.quoted', begin: '"""', end: '"""' },
     { name: 'string.quoted', match: '"[^"]*"' },
     { name: 'variable.parameter.function', match: '(?<=^|[(,])\\s*\\w+(?=\\s*:)' },
     {
