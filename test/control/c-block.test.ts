@@ -131,10 +131,10 @@ test.each([
 });
 
 test.each([
-  ['static int a[2][3], n;\nn++;\n', 'y1 = a[0][n];', 'index-out-of-bounds'],
+  ['static int a[2][3], n;\nn++;\n', 'y1 = a[0][n]', 'index-out-of-bounds'],
   ['y1 = 1;\n', 'while (x1 < 0) y1++;', 'endless-loop'],
 ])('%j then %j stops the run at that line', (before, line, code) => {
-  const source = circuitOf(before + line);
+  const source = circuitOf(`${before}${line};`);
   const { fault } = run(lower(source), 5, feed);
   expect([fault.code, source.slice(fault.span.start, fault.span.end)]).toEqual([code, line]);
 });
