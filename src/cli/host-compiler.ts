@@ -14,7 +14,7 @@ export function findCCompiler(): string | undefined {
 }
 
 /** Optimised, since that is when a compiler takes the liberties that would show as differences. */
-const FLAGS = ['-std=c99', '-O2', '-ffp-contract=off', ...HARNESS_DEFINES.map((define) => `-D${define}`)];
+export const FLAGS = ['-std=c99', '-O2', '-ffp-contract=off', ...HARNESS_DEFINES.map((define) => `-D${define}`)];
 
 /** Runs `action` in a temporary folder that holds the files. */
 export function withFiles<Result>(files: readonly ProjectFile[], action: (folder: string) => Result): Result {

@@ -187,8 +187,6 @@ export interface Design {
   /** Absent without `simulate`: such a circuit can be checked and generated, but not run. */
   readonly run?: RunSettings;
   readonly globals: readonly GlobalParameter[];
-  /** The top level's params that are numbers. */
-  readonly params: ReadonlyMap<string, number>;
   readonly knobs: readonly Knob[];
   readonly injections: readonly Injection[];
   /** None has a `circuit` schema. */

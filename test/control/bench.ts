@@ -86,9 +86,10 @@ export function run(circuit, count, feed = () => 0) {
   }
 }
 
-const STRICT = ['-std=c99', '-Wall', '-Wextra', '-pedantic', '-Werror'];
+export const STRICT = ['-std=c99', '-Wall', '-Wextra', '-pedantic', '-Werror'];
 /** Trapping needs no sanitizer library. */
-const SANITIZE = ['-fsanitize=undefined,float-cast-overflow', '-fsanitize-undefined-trap-on-error'];
+export const SANITIZE = ['-fsanitize=undefined,float-cast-overflow', '-fsanitize-undefined-trap-on-error'];
+export const SIXTEEN_BIT = ['--target=msp430', '-ffreestanding', '-fsyntax-only', '-D_DEBUG'];
 
 function expectSilence(files, compiler, flags) {
   const source = files[0].path;
@@ -105,7 +106,7 @@ export function expectSoundC(circuit, recording, skip) {
   const compiler = need(C_COMPILER, skip);
   expectSilence(files, compiler, ['-O1', '-c']);
   expect(replay(files, recording, compiler, SANITIZE)).toBeUndefined();
-  expectSilence(files, need(CLANG, skip), ['--target=msp430', '-ffreestanding', '-fsyntax-only', '-D_DEBUG']);
+  expectSilence(files, need(CLANG, skip), SIXTEEN_BIT);
 }
 
 /** From 0 to 1, and the same on every run. */

@@ -24,7 +24,7 @@ export interface Discretized {
 }
 
 function readRate(fs: number | string, { circuit }: Subject, diagnostics: Diagnostic[]): Rate {
-  const { params } = circuit.design;
+  const params = new Map(circuit.design.knobs.map(({ name, value }) => [name, value]));
   const hertz = typeof fs === 'number' ? fs : params.get(fs);
   if (hertz === undefined) {
     const hint = didYouMean(String(fs), params.keys(), 'Give a number, such as 20k.');

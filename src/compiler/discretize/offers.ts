@@ -14,7 +14,7 @@ const MOST_BLOCKS_OFFERED = 16;
 
 /** The param `fs`, or the fastest sampled control, or the fastest carrier. */
 function likelyRate({ design }: Circuit): Rate {
-  const named = design.params.get('fs');
+  const named = design.knobs.find(({ name }) => name === 'fs')?.value;
   if (named !== undefined && named > 0) return { hertz: named, name: 'fs' };
   const settings = (key: string): number[] =>
     [...design.instances.values()].map(({ params }) => Number(params.get(key)?.value ?? 0));

@@ -13,7 +13,7 @@ import { checkLimit, evaluateParams } from './params.ts';
 import { fillScope, placePending } from './place.ts';
 import { readSource } from './read-source.ts';
 import { resolveSignal, type Site } from './resolve.ts';
-import { createScope, type Scope } from './scope.ts';
+import { createScope } from './scope.ts';
 import { traceSignals, unitOf } from './wires.ts';
 
 export type { CompileOptions } from './options.ts';
@@ -81,21 +81,12 @@ function buildDesign(
   const { globals, instances, signals, subcircuits, machines, regions, variables, sinks } = context;
   const parts = { globals, instances, signals, subcircuits, machines, regions, variables, sinks };
   const readings = {
-    params: numbersIn(scope),
     knobs,
     injections: context.injections,
     probes: probes.map(withUnit),
     measures: measures.map(withUnit),
   };
   return target && { target, ...(run && { run: run.settings }), ...parts, ...readings };
-}
-
-function numbersIn({ values }: Scope): Map<string, number> {
-  return new Map(
-    [...values].flatMap(([name, value]) =>
-      value?.kind === 'signal' && value.signal.kind === 'param' ? [[name, value.signal.value] as const] : [],
-    ),
-  );
 }
 
 function readProbes(site: Site, source: string, statements: readonly Statement[]): Probe[] {
