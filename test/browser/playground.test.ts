@@ -117,11 +117,11 @@ test('a continuous block is converted from its tooltip or from the C tab', async
   const page = await visit(linkTo(source));
   await page.locator('.cm-lintRange-hint').first().hover();
   await page.locator('.cm-diagnosticAction', { hasText: 'backward Euler' }).click();
-  await sourceOf(page).toBe(converted('backward_euler'));
+  await expect.poll(() => sourceOf(page)).toBe(converted('backward_euler'));
 
   await page.keyboard.press('ControlOrMeta+z');
   await page.getByRole('tab', { name: 'C', exact: true }).click();
   await press(page, 'Convert at 20 kHz, bilinear');
-  await sourceOf(page).toBe(converted('trapezoidal'));
+  await expect.poll(() => sourceOf(page)).toBe(converted('trapezoidal'));
   await page.getByRole('button', { name: 'Download C' }).waitFor();
 });

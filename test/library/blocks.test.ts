@@ -34,6 +34,7 @@ const CASES = [
 describe.each([
   ['float', 3e-6],
   ['iq24', 60 * 2 ** -24],
+  ['iq20', 60 * 2 ** -20],
 ])('in %s', (type, tolerance) => {
   test.each(CASES)('%s follows its definition', (call, outputs, start) => {
     const found = drive(HOLDS + placed(call, outputs), type, feeds, COUNT).outputs;
