@@ -13,6 +13,7 @@ import { RANGE } from '../../src/compiler/elaborate/knobs.ts';
 import { INSTANT, STATISTICS, WINDOW } from '../../src/compiler/elaborate/measures.ts';
 import { STATE_OPTIONS, STATES_OPTIONS } from '../../src/compiler/elaborate/read-events.ts';
 import type { Declared } from '../../src/compiler/elaborate/settings.ts';
+import { argumentsOf } from '../../src/elements/argument-order.ts';
 import { connectablePorts, isRequired, unitSymbol } from '../../src/elements/describe.ts';
 import { builtInRegistry } from '../../src/elements/registry.ts';
 import type { ElementSchema, Parameter, Port } from '../../src/elements/schema.ts';
@@ -99,7 +100,9 @@ function argumentChoices(state: EditorState, list: SyntaxNode, from: number, bef
     list.getChildren('Argument').map((argument) => textOf(state, argument.getChild('Key')).toLowerCase()),
   );
   const keys = element
-    ? [...openPorts, ...element.params].map((field) => fieldChoice(field, `${field.name}: `))
+    ? argumentsOf(element)
+        .slice(positionalCount)
+        .map((field) => fieldChoice(field, `${field.name}: `))
     : statementOptions(state, list).map(({ name }) => ({ label: name, apply: `${name}: `, boost: 1 }));
   const unusedKeys = keys.filter(({ label }) => !usedKeys.has(label));
 
@@ -114,7 +117,7 @@ function expressionChoices(state: EditorState): Completion[] {
   return [
     ...names,
     ...[...builtInRegistry.values()].map(elementChoice),
-    ...words(['v', ...Object.keys(FUNCTIONS)], 'function'),
+    ...words(['v', ...Object.keys(FUNCTIONS).filter((name) => !builtInRegistry.has(name))], 'function'),
   ];
 }
 

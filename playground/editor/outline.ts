@@ -1,6 +1,7 @@
 import { syntaxTree } from '@codemirror/language';
 import type { EditorState } from '@codemirror/state';
 import type { SyntaxNode } from '@lezer/common';
+import { argumentsOf } from '../../src/elements/argument-order.ts';
 import { connectablePorts } from '../../src/elements/describe.ts';
 import { builtInRegistry } from '../../src/elements/registry.ts';
 import type { ElementSchema, Parameter, Port } from '../../src/elements/schema.ts';
@@ -17,7 +18,7 @@ export function calleeOf(state: EditorState, list: SyntaxNode | null | undefined
 }
 
 export function findField(element: ElementSchema | undefined, key: string): Port | Parameter | undefined {
-  return element && [...connectablePorts(element), ...element.params].find(({ name }) => name === key.toLowerCase());
+  return element && argumentsOf(element).find(({ name }) => name === key.toLowerCase());
 }
 
 export function isPin(field: Port | Parameter | undefined): boolean {

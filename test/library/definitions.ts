@@ -168,7 +168,10 @@ export const SAMPLED = [
   ['circular_buffer(a, 1)', recursion((u) => u(1))],
   ['moving_average(a, 7)', recursion((u) => total(7, u) / 7)],
   ['moving_average(a, 1)', recursion((u) => u(0))],
-  ['differentiator(a / 1024, initial: 1 / 1024) / 16', recursion((u, _, n) => (u(0) - (n ? u(1) : 1)) / T / 16384)],
+  [
+    'differentiator(sign(a) / 1024, initial: 1 / 1024) / 16',
+    recursion((u, _, n) => (Math.sign(u(0)) - (n ? Math.sign(u(1)) : 1)) / T / 16384),
+  ],
   [
     'fir(a, [0.1, -0.2, 0.3, 0.4, 0.5, -0.6])',
     recursion((u) => total(6, (k) => [0.1, -0.2, 0.3, 0.4, 0.5, -0.6][k] * u(k))),
