@@ -40,6 +40,8 @@ export interface Part {
   readonly isNamed: boolean;
   readonly expression?: Expression;
   readonly template?: Template;
+  /** The name of the level inside it. */
+  readonly level?: string;
   readonly ports: readonly PartPort[];
   readonly shape: Shape;
   /** Its main values. */

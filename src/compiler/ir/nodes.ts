@@ -1,3 +1,4 @@
+import type { Span } from '../../language/diagnostic.ts';
 import type { BinaryOperator } from '../../language/expression.ts';
 import type { ControlFault } from '../boundary.ts';
 import type { Interval, Type } from './types.ts';
@@ -116,8 +117,9 @@ export interface Loop {
   readonly fault?: ControlFault;
 }
 
-export type Statement =
-  /** Without a value the variable starts at zero. */
+/** `origin` is the text that it was made for, where that is known. */
+export type Statement = { readonly origin?: Span } & /** Without a value the variable starts at zero. */
+(
   | { readonly kind: 'declare'; readonly variable: Variable; readonly value?: Expression }
   | Assignment
   | {
@@ -133,7 +135,8 @@ export type Statement =
   | { readonly kind: 'return'; readonly value: Expression }
   /** One block's statements under a heading. It opens no scope. */
   | { readonly kind: 'group'; readonly title: string; readonly body: readonly Statement[] }
-  | { readonly kind: 'hardware'; readonly call: RuntimeCall; readonly simulated: readonly Statement[] };
+  | { readonly kind: 'hardware'; readonly call: RuntimeCall; readonly simulated: readonly Statement[] }
+);
 
 export interface Kernel {
   readonly name: string;

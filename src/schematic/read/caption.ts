@@ -59,11 +59,12 @@ function withUnit(value: number, unit: string): string {
 /** NaN where only the compiler can tell, as for a subcircuit's own params. The budget ends cycles. */
 function evaluate(written: Expression, params: Values['params']): number {
   let budget = 200;
-  const valueOf = (term: Expression | undefined): number => {
+  const numberOf = (term: Expression | undefined): number => {
     if (!term || budget-- < 0) return Number.NaN;
     if (term.kind === 'number') return term.value;
-    if (term.kind === 'name') return term.name === 'pi' && !params.has('pi') ? Math.PI : valueOf(params.get(term.name));
-    const operands = operandsOf(term).map(valueOf);
+    if (term.kind === 'name')
+      return term.name === 'pi' && !params.has('pi') ? Math.PI : numberOf(params.get(term.name));
+    const operands = operandsOf(term).map(numberOf);
     const [a = 0, b = 0] = operands;
     if (operands.some(Number.isNaN)) return Number.NaN;
     if (term.kind === 'unary') return UNARY_OPERATIONS[term.operator](a);
@@ -71,5 +72,5 @@ function evaluate(written: Expression, params: Values['params']): number {
     const name = term.kind === 'call' ? term.callee.text.toLowerCase() : '';
     return isFunctionName(name) ? FUNCTIONS[name](a, b) : Number.NaN;
   };
-  return valueOf(written);
+  return numberOf(written);
 }

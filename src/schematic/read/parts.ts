@@ -115,7 +115,14 @@ export class PartReader implements Reader {
       const given = argumentsOf(template, expression as Call);
       const ports = [...this.#callPorts(id, template, given), ...outputs];
       const caption = captionOf(template, given, this.#level);
-      this.#drafts.push({ ...common, kind: template.schema ? 'element' : 'subcircuit', template, ports, caption });
+      this.#drafts.push({
+        ...common,
+        kind: template.schema ? 'element' : 'subcircuit',
+        template,
+        level: template.definition?.name.text,
+        ports,
+        caption,
+      });
       return;
     }
     const { shape, inputs, caption } = operatorOf(expression, this);
