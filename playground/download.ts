@@ -26,7 +26,7 @@ function confine(path: string): string {
     .join('/');
 }
 
-function download(fileName: string, blob: Blob): void {
+export function download(fileName: string, blob: Blob): void {
   const href = URL.createObjectURL(blob);
   element('a', { href, download: fileName }).click();
   setTimeout(() => URL.revokeObjectURL(href), BLOB_LIFETIME_MS);

@@ -1,3 +1,4 @@
+import type { RateSpan } from '../src/compiler/control/rate-spans.ts';
 import { type Diagnostic, hasErrors } from '../src/language/diagnostic.ts';
 import type { Engine } from './engine/engine.ts';
 import type { GeneratedCode, JobEvent, Outcome, TimeWindow } from './engine/protocol.ts';
@@ -17,6 +18,8 @@ export interface RunState {
   readonly crashReason?: string;
   readonly diagnostics?: Dated<readonly Diagnostic[]>;
   readonly code?: Dated<GeneratedCode>;
+  /** As fresh as the diagnostics. */
+  readonly rates?: readonly RateSpan[];
   readonly outcome?: Dated<Outcome>;
 }
 
@@ -86,7 +89,11 @@ export class Runner {
   #changeFor(event: JobEvent, compilerDiagnostics: readonly Diagnostic[]): Partial<RunState> {
     switch (event.kind) {
       case 'compiled':
-        return { diagnostics: fresh(event.diagnostics), ...(event.code && { code: fresh(event.code) }) };
+        return {
+          diagnostics: fresh(event.diagnostics),
+          rates: event.rates,
+          ...(event.code && { code: fresh(event.code) }),
+        };
       case 'progress':
         return { progress: event.fraction, outcome: fresh(event.outcome) };
       case 'crashed':

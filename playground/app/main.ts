@@ -2,15 +2,18 @@ import { includedPaths } from '../../src/compiler/elaborate/read-source.ts';
 import { LinkError } from '../../src/link.ts';
 import { button, element, required } from '../dom.ts';
 import { listDrafts } from '../drafts.ts';
+import { formatSource } from '../editor/format-action.ts';
 import { errorText } from '../error-text.ts';
 import { FIRST_EXAMPLE, findExample } from '../examples.ts';
 import { DEFAULT_NAME, type NamedProject } from '../project.ts';
+import { attachSchematic } from '../schematic/attach.ts';
 import { Workbench } from '../workbench.ts';
 import { addressedProject, markEdited, pushPlace, rememberPlace } from './history.ts';
 import { pickDraft, pickExample } from './library.ts';
 import { Notice } from './notice.ts';
 import { acceptDroppedFiles, chooseFiles, openFiles } from './open-files.ts';
 import { copyLink, downloadProject } from './share.ts';
+import { viewSwitch } from './view-switch.ts';
 
 const EMPTY_PROJECT: NamedProject = { name: DEFAULT_NAME, source: '', files: {} };
 const NEW_PROJECT: NamedProject = { ...EMPTY_PROJECT, source: 'simulate(stop: 10m)\n\n' };
@@ -62,6 +65,11 @@ function addIncludedFile(): void {
   else if (name) editor.setFile(name, '');
 }
 
+async function format(): Promise<void> {
+  if (!(await formatSource(editor.showCircuit()))) notice.show('bad', 'Mend the syntax error first, and then format.');
+}
+
+const workspace = element('div', { class: 'workspace' });
 const toolbar = element(
   'div',
   { class: 'toolbar' },
@@ -69,13 +77,20 @@ const toolbar = element(
   button('Drafts', () => pickDraft(open)),
   button('New', () => open(NEW_PROJECT)),
   button('Open', () => chooseFiles(openChosen)),
+  viewSwitch(workspace),
   element('span', { class: 'spacer' }),
   button('Download', () => downloadProject(editor.project)),
   button('Copy link', () => copyLink(editor.project, notice).catch(report), { class: 'control primary' }),
 );
-editor.bar.append(button('Add file', addIncludedFile));
+editor.bar.append(
+  button('Format', () => format().catch(report)),
+  button('Add file', addIncludedFile),
+);
 const sourcePane = element('div', { class: 'source' }, editor.bar, editor.element);
-const workspace = element('div', { class: 'workspace' }, sourcePane, workbench.results);
+const drawing = element('div', { class: 'drawing' });
+const inspector = element('section', { class: 'inspector', 'aria-label': 'Properties', hidden: '' });
+workspace.append(element('div', { class: 'design' }, drawing, inspector, sourcePane), workbench.results);
+attachSchematic(workbench, drawing, inspector);
 
 const root = required(document, '.playground');
 root.replaceChildren(toolbar, notice.element, workbench.autosave.warning, workspace);

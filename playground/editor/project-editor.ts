@@ -52,6 +52,17 @@ export class ProjectEditor {
     };
   }
 
+  /** Absent while another file's tab is shown. */
+  get circuitView(): EditorView | undefined {
+    return this.#shownFile === undefined ? this.#view : undefined;
+  }
+
+  /** Brings the circuit's tab to the front, for a change that is made from outside the editor. */
+  showCircuit(): EditorView {
+    if (!this.circuitView) this.#refreshTabs(undefined);
+    return this.#view;
+  }
+
   open({ name, source, files }: NamedProject): void {
     this.#name = name;
     this.#diagnostics = this.#offers = [];

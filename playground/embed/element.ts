@@ -1,4 +1,5 @@
 import { required } from '../dom.ts';
+import { offsetAt } from '../text-offset.ts';
 
 /** The only script that a page with examples loads at first. The rest comes when an example is used. */
 class LoopExample extends HTMLElement {
@@ -23,15 +24,6 @@ class LoopExample extends HTMLElement {
     if (module) module.makeLive(this, caretOffset);
     else status.textContent = 'The editor did not load. Check your connection and reload the page.';
   }
-}
-
-function offsetAt(listing: HTMLElement, { clientX, clientY }: MouseEvent): number {
-  const caret = document.caretPositionFromPoint?.(clientX, clientY);
-  if (!caret) return 0;
-  const before = new Range();
-  before.setStart(listing, 0);
-  before.setEnd(caret.offsetNode, caret.offset);
-  return before.toString().length;
 }
 
 customElements.define('loop-example', LoopExample);

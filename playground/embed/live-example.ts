@@ -2,6 +2,7 @@ import { decodeLink } from '../../src/link.ts';
 import { button, required } from '../dom.ts';
 import { playgroundUrl } from '../permalink.ts';
 import { DEFAULT_NAME, type NamedProject } from '../project.ts';
+import { attachSchematic } from '../schematic/attach.ts';
 import { Workbench } from '../workbench.ts';
 
 /** Swaps an example's listing for an editor with results. Takes the focus only if given a place for the caret. */
@@ -22,5 +23,7 @@ export function makeLive(host: HTMLElement, caretOffset: number | undefined): vo
   required(host, '.example-start').replaceWith(reset);
   sourceArea.after(workbench.results);
   host.append(workbench.autosave.warning);
+  const figure = host.querySelector<HTMLElement>('.figure');
+  if (figure) attachSchematic(workbench, figure);
   if (caretOffset !== undefined) workbench.editor.reveal({ start: caretOffset, end: caretOffset });
 }

@@ -1,4 +1,5 @@
 import { generate } from '../../src/codegen/index.ts';
+import { rateSpans } from '../../src/compiler/control/rate-spans.ts';
 import { offerConversions } from '../../src/compiler/discretize/offers.ts';
 import { type Circuit, compile } from '../../src/compiler/index.ts';
 import { error } from '../../src/language/diagnostic.ts';
@@ -15,6 +16,7 @@ export function* runJob({ project, window: wanted }: Job, core: WebAssembly.Modu
   const { diagnostics, circuit } = compile(project.source, { files: project.files });
   yield {
     kind: 'compiled',
+    rates: circuit && rateSpans(circuit.control),
     diagnostics,
     code: circuit && generateOrReport(() => generateWithOffers(circuit, project)),
   };
@@ -40,7 +42,7 @@ export function* runJob({ project, window: wanted }: Job, core: WebAssembly.Modu
 }
 
 function generateWithOffers(circuit: Circuit, { name, source }: Job['project']): GeneratedCode {
-  const generated = generate(circuit, { name });
+  const generated = generate(circuit, { name, withOrigins: true });
   return { ...generated, diagnostics: offerConversions(generated.diagnostics, source, circuit) };
 }
 

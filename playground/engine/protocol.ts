@@ -1,4 +1,5 @@
 import type { generate } from '../../src/codegen/index.ts';
+import type { RateSpan } from '../../src/compiler/control/rate-spans.ts';
 import type { Diagnostic } from '../../src/language/diagnostic.ts';
 import type { SimulationResult } from '../../src/simulator/result.ts';
 import type { NamedProject } from '../project.ts';
@@ -25,7 +26,12 @@ export interface Outcome {
 
 /** A job sends `compiled`, then any number of `progress`, then `ended`. It can send `crashed` at any point instead. */
 export type JobEvent =
-  | { readonly kind: 'compiled'; readonly diagnostics: readonly Diagnostic[]; readonly code?: GeneratedCode }
+  | {
+      readonly kind: 'compiled';
+      readonly diagnostics: readonly Diagnostic[];
+      readonly code?: GeneratedCode;
+      readonly rates?: readonly RateSpan[];
+    }
   | { readonly kind: 'progress'; readonly fraction: number; readonly outcome: Outcome }
   /** Without an outcome if there was nothing to run. */
   | { readonly kind: 'ended'; readonly outcome?: Outcome }

@@ -48,6 +48,7 @@ export function codePanel(reveal: RevealSpan, applyFix: ApplyFix): Panel {
 
 async function showFile(listing: HTMLElement, file: TextFile | undefined): Promise<void> {
   const plain = new Text(file?.text ?? '');
+  listing.dataset.path = file?.path ?? '';
   listing.replaceChildren(plain);
   if (!file || !/\.[ch]$/.test(file.path) || file.text.length > MAX_HIGHLIGHTED_CHARACTERS) return;
   const { highlightC } = await import('./highlight-c.ts');

@@ -4,6 +4,7 @@ import type { Outcome, TimeWindow } from '../engine/protocol.ts';
 import { markStale, type Panel } from '../panels/panel.ts';
 import { formatQuantity } from '../quantity.ts';
 import type { Runner } from '../runner.ts';
+import { CURSOR_EVENT } from './cursor-event.ts';
 import { Pane } from './pane.ts';
 import { digitsToResolve } from './ticks.ts';
 import { fitWindow, moveWindow } from './time-window.ts';
@@ -52,6 +53,7 @@ export function scopePanel(runner: Runner): Panel {
   }).observe(document.documentElement, { attributeFilter: ['data-theme'] });
 
   function showCursorTime(seconds: number | undefined): void {
+    root.dispatchEvent(new CustomEvent(CURSOR_EVENT, { bubbles: true, detail: seconds }));
     const step = shown ? (shown.window.toSeconds - shown.window.fromSeconds) / CURSOR_STEPS_PER_WINDOW : 1;
     timeReadout.textContent =
       seconds === undefined ? ZOOM_HINT : `t = ${formatQuantity(seconds, 's', digitsToResolve(seconds, step))}`;

@@ -1,6 +1,7 @@
 import { type Diagnostic, error, hasErrors } from '../language/diagnostic.ts';
 import { TEMPLATES } from '../targets/templates.ts';
 import { findObstacles } from './obstacles.ts';
+import { locateOrigins, type Origin, type PrintedStatement } from './origins.ts';
 import type { Project, ProjectFile, Source } from './project.ts';
 
 export type { ProjectFile } from './project.ts';
@@ -8,12 +9,15 @@ export type { ProjectFile } from './project.ts';
 export interface GenerateOptions {
   /** Of the files, and the start of the functions' names. */
   readonly name?: string;
+  /** Also say which text of the circuit each statement came from. */
+  readonly withOrigins?: boolean;
 }
 
 export interface Generated {
   /** None after an error. */
   readonly files: readonly ProjectFile[];
   readonly diagnostics: readonly Diagnostic[];
+  readonly origins?: readonly Origin[];
 }
 
 const DEFAULT_NAME = 'control';
@@ -44,5 +48,8 @@ export function writeProject(source: Source, options: GenerateOptions, diagnosti
 /** The same circuit always gives the same files. */
 export function generate(circuit: Source, options: GenerateOptions = {}): Generated {
   const diagnostics: Diagnostic[] = [];
-  return { files: writeProject(circuit, options, diagnostics)?.files ?? [], diagnostics };
+  const printed: PrintedStatement[] = [];
+  const control = { ...circuit.control, onPrinted: (item: PrintedStatement) => item.span.file ?? printed.push(item) };
+  const files = writeProject({ ...circuit, control }, options, diagnostics)?.files ?? [];
+  return { files, diagnostics, ...(options.withOrigins && { origins: locateOrigins(files, printed) }) };
 }

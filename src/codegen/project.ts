@@ -1,6 +1,7 @@
 import type { Control } from '../compiler/control/program.ts';
 import type { Design } from '../compiler/design.ts';
 import type { Diagnostic } from '../language/diagnostic.ts';
+import type { PrintedStatement } from './origins.ts';
 
 export interface ProjectFile {
   readonly path: string;
@@ -9,7 +10,8 @@ export interface ProjectFile {
 
 export interface Source {
   readonly design: Design;
-  readonly control: Control;
+  /** `onPrinted` hears of each statement that has an origin in the circuit's text. */
+  readonly control: Control & { readonly onPrinted?: (printed: PrintedStatement) => void };
 }
 
 /** How a host program runs one task. The C expressions are in the order of the task's inputs and outputs. */

@@ -1,6 +1,16 @@
 import { groupBy, sortBy } from './collections.ts';
+import type { Drawing } from './drawing.ts';
 import { around, type Bounds, inflate, type Point, shift, snap, step } from './geometry.ts';
-import { captionChoices, nameOf, type Placed, type Terminal, type TextBlock, tagOf, textBeside } from './placed.ts';
+import {
+  captionChoices,
+  nameOf,
+  type Placed,
+  sideOf,
+  type Terminal,
+  type TextBlock,
+  tagOf,
+  textBeside,
+} from './placed.ts';
 import type { Wire } from './route/wire.ts';
 import { GROUND_NODE, isPower, type Part, type Sheet } from './sheet.ts';
 import { Space } from './space.ts';
@@ -29,11 +39,9 @@ export function placeLabels(
   parts: readonly Placed[],
   wires: readonly Wire[],
 ): { labels: Label[]; grounds: Ground[] } {
-  const space = new Space();
+  const space = spaceAround(parts, wires);
   const labels: Label[] = [];
   const grounds: Ground[] = [];
-  for (const { bounds } of parts) space.take(bounds);
-  for (const segment of wires.flatMap(({ segments }) => segments)) space.take(inflate(around(segment), 1));
   const add = (choices: readonly TextBlock[], about: Omit<Label, keyof TextBlock>): void => {
     const block = findRoom(space, choices);
     space.take(inflate(block.bounds, 1.5, 0.5));
@@ -86,6 +94,39 @@ export function placeLabels(
   return { labels, grounds };
 }
 
+function spaceAround(parts: readonly Placed[], wires: readonly Wire[]): Space {
+  const space = new Space();
+  for (const { bounds } of parts) space.take(bounds);
+  for (const segment of wires.flatMap(({ segments }) => segments)) space.take(inflate(around(segment), 1));
+  return space;
+}
+
+export interface Readout {
+  readonly text: string;
+  readonly part?: string;
+  readonly node?: string;
+}
+
+/** Finds room in a finished drawing for a value beside each of these parts and nodes. */
+export function placeReadouts({ parts, wires, labels, grounds }: Drawing, readouts: readonly Readout[]): TextBlock[] {
+  const space = spaceAround(parts, wires);
+  for (const { bounds } of [...labels, ...grounds]) space.take(bounds);
+  return readouts.flatMap(({ text, part, node }) => {
+    const own = labels.findLast((label) => part !== undefined && label.part?.id === part);
+    const body = parts.find((placed) => placed.part.id === part);
+    const wire = wires.find((candidate) => candidate.node === node);
+    const choices = [
+      ...(own ? [textBeside(own.bounds, own.anchor === 'middle' ? 'above' : 'below', [text])] : []),
+      ...(body ? [textBeside(body.bounds, 'below', [text])] : []),
+      ...(wire ? netLabelChoices(wire, text) : []),
+    ];
+    if (choices.length === 0) return [];
+    const block = findRoom(space, choices);
+    space.take(inflate(block.bounds, 3, 0));
+    return [block];
+  });
+}
+
 /** The first choice that is free, or else the one that has to move least. */
 function findRoom(space: Space, choices: readonly TextBlock[]): TextBlock {
   for (let reach = 0; ; reach += reach < 60 ? 4 : 20) {
@@ -109,10 +150,10 @@ const NUDGES: readonly Point[] = [
   [-1, 1],
 ];
 
-function netLabelChoices({ segments, terminals }: Wire): TextBlock[] {
+function netLabelChoices({ segments, terminals }: Wire, text?: string): TextBlock[] {
   const first = terminals[0] as Terminal;
-  const lines = [first.port.text];
-  if (segments.length === 0) return [tagOf(first)];
+  const lines = [text ?? first.port.text];
+  if (segments.length === 0) return [textBeside(around([first.at]), sideOf(first.facing), lines)];
   const spans = sortBy(segments.map(around), ({ left, right, top, bottom }) => 4 * (left - right) + top - bottom);
   return spans.flatMap((span) =>
     span.top === span.bottom

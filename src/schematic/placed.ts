@@ -59,9 +59,11 @@ export function sideOf([dx, dy]: Point): Side {
 export const tagOf = ({ at, facing, port }: Terminal): TextBlock =>
   textBeside(around([at]), sideOf(facing), [port.text]);
 
+/** A state has its name inside it, so the first carries that of its machine. */
 export function nameOf(part: Part): string | undefined {
   if (part.kind === 'port') return part.ports[0]?.text;
-  return part.isNamed ? part.id : undefined;
+  if (part.kind === 'state') return part.ports[0]?.name === 'start' ? part.level?.at(-2) : undefined;
+  return part.isNamed && part.kind !== 'sink' ? part.id : undefined;
 }
 
 /** For the name and the values in turn, the places that they may take, best first. */

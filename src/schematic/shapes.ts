@@ -73,23 +73,33 @@ export interface BoxSides {
   readonly bottom?: BoxPort;
   /** Between the ports on the right. Pins need room for the parts that hang on them. */
   readonly rightPitch?: number;
+  readonly cornerRadius?: number;
 }
 
 const PITCH = 2 * GRID;
 const PADDING = 4;
 const PORT_TEXT_SCALE = 0.8;
 
-export function boxShape(label: string, { left, right, top, bottom, rightPitch = PITCH }: BoxSides): Shape {
+function outline(x: number, y: number, radius: number): string {
+  if (radius === 0) return `M${-x} ${-y}H${x}V${y}H${-x}Z`;
+  const [left, top] = [radius - x, radius - y];
+  return `M${left} ${-y}H${-left}Q${x} ${-y} ${x} ${top}V${-top}Q${x} ${y} ${-left} ${y}H${left}Q${-x} ${y} ${-x} ${-top}V${top}Q${-x} ${-y} ${left} ${-y}Z`;
+}
+
+export function boxShape(
+  label: string,
+  { left, right, top, bottom, rightPitch = PITCH, cornerRadius = 0 }: BoxSides,
+): Shape {
   const widest = (ports: readonly BoxPort[]): number =>
     Math.max(0, ...ports.map(({ text }) => (text ? PORT_TEXT_SCALE * textWidth(text) + PADDING : 0)));
   const [leftWidth, rightWidth] = [widest(left), widest(right)];
-  const halfWidth = Math.max(PITCH, snapUp((textWidth(label) + leftWidth + rightWidth) / 2 + PADDING));
+  const halfWidth = Math.max(PITCH, snapUp((textWidth(label) + leftWidth + rightWidth + cornerRadius) / 2 + PADDING));
   const reach = Math.max(0, ((left.length - 1) * PITCH) / 2, ((right.length - 1) * rightPitch) / 2);
-  const halfHeight = Math.max(reach + 12, top || bottom ? PITCH : 15);
+  const halfHeight = Math.max(reach + 12, top || bottom || cornerRadius ? PITCH : 15);
 
   const terminals = new Map<string, ShapeTerminal>();
   const texts: SymbolText[] = [{ at: [(leftWidth - rightWidth) / 2, 0], text: label, anchor: 'middle', role: 'mark' }];
-  let stroke = `M${-halfWidth} ${-halfHeight}H${halfWidth}V${halfHeight}H${-halfWidth}Z`;
+  let stroke = outline(halfWidth, halfHeight, cornerRadius);
   for (const [side, ports, pitch] of [[-1, left, PITCH] as const, [1, right, rightPitch] as const]) {
     for (const [row, { name, text }] of ports.entries()) {
       const y = (row - (ports.length - 1) / 2) * pitch;

@@ -34,14 +34,14 @@ export interface Template {
 export interface Part {
   /** Its statement's name; `err.zoh` for an element inside an expression, and `err#1` for an operator there. */
   readonly id: string;
-  readonly kind: 'element' | 'subcircuit' | 'operator' | 'port';
+  readonly kind: 'element' | 'subcircuit' | 'operator' | 'port' | 'sink' | 'state' | 'handler';
   readonly span: Span;
   /** It has a statement, or a port declaration, of its own. */
   readonly isNamed: boolean;
   readonly expression?: Expression;
   readonly template?: Template;
-  /** The name of the level inside it. */
-  readonly level?: string;
+  /** What to add to the sheet's path to look inside it. */
+  readonly level?: readonly string[];
   readonly ports: readonly PartPort[];
   readonly shape: Shape;
   /** Its main values. */

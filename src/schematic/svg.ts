@@ -36,7 +36,7 @@ export function svgText([x, y]: Point, content: string, anchor: string, size = F
   return `<text x="${round(x)}" y="${round(y + BASELINE_DROP * size)}"${attributes} fill="currentColor" stroke="none">${line}</text>`;
 }
 
-export function symbolSvg({ shape, pose }: Placed): string {
+export function symbolSvg({ shape, pose }: Pick<Placed, 'shape' | 'pose'>): string {
   const turned = `${pose.quarterTurns ? ` rotate(${90 * pose.quarterTurns})` : ''}${pose.isFlipped ? ' scale(-1 1)' : ''}`;
   const paths = [
     `<path d="${escapeXml(shape.stroke)}"/>`,

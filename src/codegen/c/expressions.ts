@@ -1,6 +1,7 @@
 import type { Constant, Enumeration, Expression, RuntimeCall, Variable } from '../../compiler/ir/nodes.ts';
 import { machineType } from '../../compiler/ir/types.ts';
 import type { BinaryOperator } from '../../language/expression.ts';
+import type { PrintedStatement } from '../origins.ts';
 import { literal, remarkOn, typeName } from './literals.ts';
 import { comment } from './text.ts';
 
@@ -11,6 +12,7 @@ export interface Spelling {
   /** Present where a variable may have an `enum` type. */
   readonly enumeration?: (enumeration: Enumeration) => string;
   readonly isAssigned: (variable: Variable) => boolean;
+  readonly onPrinted?: (printed: PrintedStatement) => void;
 }
 
 /** C's levels of precedence, loosest first. */

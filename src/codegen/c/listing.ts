@@ -1,4 +1,4 @@
-import { type Control, statementsOf } from '../../compiler/control/program.ts';
+import { statementsOf } from '../../compiler/control/program.ts';
 import {
   type Constant,
   type Enumeration,
@@ -10,6 +10,7 @@ import {
 import { fractionBits, isIq, type Type } from '../../compiler/ir/types.ts';
 import { variablesAssigned, variablesIn, visitExpressions } from '../../compiler/ir/walk.ts';
 import { kernelsUsed } from '../../compiler/kernels/index.ts';
+import type { Source } from '../project.ts';
 import type { Spelling } from './expressions.ts';
 import { printKernel } from './kernels.ts';
 import { literal, remarkOn, typeName } from './literals.ts';
@@ -62,7 +63,7 @@ function definition(qualifier: string, variable: Variable, spelling: Spelling): 
 const keyOf = ({ name, type, value }: Constant): string => `${name} ${type} ${value}`;
 
 /** `spellPort` spells the variables that the target's own code reaches: its inputs and outputs. */
-export function makeListing(control: Control, names: Names, spellPort: (port: Variable) => string): Listing {
+export function makeListing(control: Source['control'], names: Names, spellPort: (port: Variable) => string): Listing {
   const everything = control.tasks.flatMap(statementsOf);
   const variables = [...variablesIn(everything, 'chip')];
   const constants = new Map<string, Constant>();
@@ -106,6 +107,7 @@ export function makeListing(control: Control, names: Names, spellPort: (port: Va
     },
     enumeration: (enumeration) => enumerations.get(enumeration)?.type as string,
     isAssigned: (variable) => assigned.has(variable),
+    onPrinted: control.onPrinted,
   };
   const withRoles = (...roles: Role[]): Variable[] => variables.filter(({ role }) => roles.includes(role));
   const define = (qualifier: string, list: readonly Variable[]): string[] =>

@@ -91,7 +91,11 @@ function printStatement(node: Statement, spelling: Spelling): string[] {
 }
 
 export function printStatements(body: readonly Statement[], spelling: Spelling): string[] {
-  const lines = body.flatMap((statement) => printStatement(statement, spelling));
+  const lines = body.flatMap((statement) => {
+    const own = printStatement(statement, spelling);
+    if (statement.origin) spelling.onPrinted?.({ lines: own, span: statement.origin });
+    return own;
+  });
   // An empty line stands only between two lines of code.
   return lines.filter((line, index) => line !== '' || (index > 0 && Boolean(lines[index + 1])));
 }

@@ -6,9 +6,12 @@ import { variablesRead } from '../ir/walk.ts';
 import { clustered, type Piece, underSwitches } from './switching.ts';
 import type { Unit } from './task-draft.ts';
 
-const grouped = ({ name, title, branches }: Unit, body: readonly Statement[], suffix = ''): Piece => ({
+const grouped = ({ name, title, branches, span: origin }: Unit, body: readonly Statement[], suffix = ''): Piece => ({
   branches,
-  statements: title && body.length > 0 ? [{ kind: 'group', title: `${name}: ${title}${suffix}`, body }] : body,
+  statements:
+    title && body.length > 0
+      ? [{ kind: 'group', title: `${name}: ${title}${suffix}`, body, origin }]
+      : body.map((line) => ({ ...line, origin })),
 });
 
 /** Wraps each mention of one link of the cycle. A part of a composite element has no text of its own to wrap. */

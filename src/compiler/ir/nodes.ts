@@ -118,8 +118,7 @@ export interface Loop {
 }
 
 /** `origin` is the text that it was made for, where that is known. */
-export type Statement = { readonly origin?: Span } & /** Without a value the variable starts at zero. */
-(
+export type Statement = { readonly origin?: Span } /** Without a value the variable starts at zero. */ & (
   | { readonly kind: 'declare'; readonly variable: Variable; readonly value?: Expression }
   | Assignment
   | {

@@ -15,6 +15,8 @@ import { giveNames } from './wiring.ts';
 
 /** Edits of several parts at once: the clipboard, and making a subcircuit. */
 
+const MOVABLE: readonly Part['kind'][] = ['element', 'subcircuit', 'operator'];
+
 interface Selection {
   readonly sheet: Sheet;
   /** Each has a statement of its own. */
@@ -25,7 +27,7 @@ interface Selection {
 
 /** A part that was chosen without the statement it stands in gets its own. */
 function select(sheet: Sheet, ids: readonly string[]): Selection {
-  const chosen = sheet.parts.filter(({ id, kind }) => ids.includes(id) && kind !== 'port');
+  const chosen = sheet.parts.filter(({ id, kind }) => ids.includes(id) && MOVABLE.includes(kind));
   const outermost = chosen.filter((part) => !chosen.some((other) => other !== part && contains(other.span, part.span)));
   let names = new Map<string, string>();
   const next = keepingPoses(sheet, () => {
@@ -60,7 +62,7 @@ export function pasteParts(sheet: Sheet, text: string, [x, y]: Point): Added {
     .map((definition) => `${textOf(sheet.source, definition)}\n`)
     .join('');
   const copied = readSheet(`${text}\n${definitions}`);
-  const owners = copied.parts.filter(({ isNamed, kind }) => isNamed && kind !== 'port');
+  const owners = copied.parts.filter(({ isNamed, kind }) => isNamed && MOVABLE.includes(kind));
   if (!copied.isWhole || owners.length === 0) throw new EditRefused('The clipboard holds no parts of a circuit.');
 
   const fresh = nameMaker(`${sheet.source} ${text}`);

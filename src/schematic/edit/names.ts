@@ -4,6 +4,7 @@ import { netName } from '../read/parts.ts';
 import { expressionsOf, termsOf, textOf } from '../read/syntax.ts';
 import { netNode, type Sheet } from '../sheet.ts';
 import { storePoses } from './arrange.ts';
+import { renameState } from './states.ts';
 import { adding, checkName, EditRefused, edited, nameMaker, partOf, statementOf } from './text.ts';
 import { usesOf } from './uses.ts';
 
@@ -14,6 +15,8 @@ export function renamePart(sheet: Sheet, id: string, name: string): Sheet {
   const part = partOf(sheet, id);
   if (part.kind === 'port' && part.ports[0]?.kind === 'pin') return renameNet(sheet, part.ports[0].text, name);
   if (name === id) return sheet;
+  if (part.kind === 'state') return renameState(sheet, part, name);
+  if (part.kind === 'sink') throw new EditRefused('A `set` has no name of its own.');
   checkName(name);
   const isTaken = (statement: Sheet['statements'][number]): boolean =>
     (statement.kind !== 'measure' && 'name' in statement && statement.name?.text === name) ||

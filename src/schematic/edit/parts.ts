@@ -8,6 +8,7 @@ import { textOf } from '../read/syntax.ts';
 import { templateNamed } from '../read/templates.ts';
 import { netNode, type Sheet, type Template } from '../sheet.ts';
 import { keepingPoses } from './arrange.ts';
+import { removingTransitionsTo } from './states.ts';
 import {
   adding,
   contains,
@@ -112,11 +113,13 @@ export function deleteParts(sheet: Sheet, ids: readonly string[]): Sheet {
           (kind === 'signal' ? doomed.has(name) : kind === 'voltage' && isLost(name)) &&
           !gone.some((part) => contains(part.span, span)),
       );
-      if (uses.length === 0)
-        return edited(
-          current,
-          gone.map(({ span }) => removal(current.source, span)),
+      if (uses.length === 0) {
+        const transitions = gone.flatMap((part) => (part.kind === 'state' ? removingTransitionsTo(current, part) : []));
+        const outside = transitions.filter(
+          ({ span }) => !gone.some((part) => part.span.start < span.end && span.start < part.span.end),
         );
+        return edited(current, [...outside, ...gone.map(({ span }) => removal(current.source, span))]);
+      }
       const byStatement = groupBy(uses, ({ statement }) => statement);
       current = edited(
         current,

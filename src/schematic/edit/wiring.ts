@@ -16,6 +16,8 @@ function portAt(sheet: Sheet, end: End): { part: Part; port: PartPort } {
   const part = partOf(sheet, end.part);
   const port = part.ports.find(({ name }) => name === end.port);
   if (!port) throw new EditRefused(`\`${end.part}\` has no \`${end.port}\`.`);
+  if (part.kind === 'state')
+    throw new EditRefused('Transitions are not wired. Select the state, and write them in its form.');
   return { part, port };
 }
 

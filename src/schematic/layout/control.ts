@@ -123,7 +123,7 @@ class Band {
       return terminal.at[0] - (isShared ? 2 * WIRE_LENGTH : GRID) - GRID * Math.min(crowd, 3);
     });
     const nearest = main ? Math.min(...limits) - outX : 0;
-    if (nearest < -BAND_WIDTH && part.isNamed && this.#into.has(part)) return false;
+    if (nearest < -BAND_WIDTH && part.isNamed && part.kind !== 'state' && this.#into.has(part)) return false;
 
     const aligned = main ? main.terminal.at[1] + main.terminal.facing[1] * 30 - outY : 0;
     const nearby = this.#taken.filter(({ left, right }) => left < nearest + 400 && right > nearest - 400);
@@ -160,6 +160,7 @@ class Band {
   }
 
   #mayBeTagged({ part, port }: Terminal, sinkCount: number): boolean {
+    if (part.kind === 'state') return port.node === undefined;
     if (port.kind === 'output') return sinkCount === 0;
     return !this.#into.get(part)?.some(({ input }) => input === port);
   }

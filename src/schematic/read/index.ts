@@ -1,3 +1,4 @@
+import { FIRST_ENTRY } from '../../compiler/events.ts';
 import type { PortDeclaration, Statement, StatementOf } from '../../language/ast.ts';
 import { hasErrors, type Span } from '../../language/diagnostic.ts';
 import type { Expression } from '../../language/expression.ts';
@@ -12,6 +13,7 @@ export function readSheet(source: string, path: readonly string[] = []): Sheet {
   const parsed = parse(source);
   const params = new Map<string, Expression>();
   const subcircuits = new Map<string, StatementOf<'subcircuit'>>();
+  const changing = new Set<string>();
   const reached: string[] = [];
   let statements: readonly Statement[] = parsed.statements;
   let ports: readonly PortDeclaration[] = [];
@@ -20,18 +22,27 @@ export function readSheet(source: string, path: readonly string[] = []): Sheet {
   for (const name of [...path, undefined]) {
     for (const statement of statements) {
       if (statement.kind === 'param') params.set(statement.name.text, statement.value);
+      if (statement.kind === 'variable' || statement.kind === 'states' || statement.kind === 'state')
+        changing.add(statement.name.text);
       if (statement.kind === 'subcircuit') subcircuits.set(statement.name.text, statement);
     }
-    const inner = statements.find((line) => line.kind === 'subcircuit' && line.name.text === name);
-    if (inner?.kind !== 'subcircuit') break;
+    const inner = statements.find((line) => 'body' in line && line.name.text === name);
+    if (!inner || !('body' in inner)) break;
     reached.push(inner.name.text);
-    ({ body: statements, ports } = inner);
+    // A state sees the signals around it, and a subcircuit does not.
+    const around = [
+      ...ports.filter(({ kind }) => kind === 'input'),
+      ...statements.filter((line) => line.kind === 'assignment' || line.kind === 'handler'),
+    ];
+    if (inner.kind !== 'subcircuit') for (const signal of around) changing.add(signal.name.text);
+    if (inner.kind === 'state') changing.add(FIRST_ENTRY);
+    statements = inner.body;
+    ports = inner.kind === 'subcircuit' ? inner.ports : [];
     for (const port of ports) params.delete(port.name.text);
     span = bodySpan(source, inner.span);
   }
 
-  const assignments = statements.filter((statement) => statement.kind === 'assignment');
-  const reader = new PartReader({ source, params, subcircuits, ports, assignments });
+  const reader = new PartReader({ source, params, subcircuits, ports, statements, changing });
   const parts = reader.read();
   const voltages = statements.flatMap(expressionsOf).flatMap(termsOf).filter(isVoltage);
   return {
@@ -54,4 +65,4 @@ function bodySpan(source: string, statement: Span): Span {
 
 /** The names that can follow a sheet's path. */
 export const innerLevels = ({ statements }: Sheet): string[] =>
-  statements.flatMap((statement) => ('body' in statement && 'name' in statement ? [statement.name.text] : []));
+  statements.flatMap((statement) => ('body' in statement ? [statement.name.text] : []));

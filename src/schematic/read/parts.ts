@@ -1,18 +1,21 @@
 import { isFunctionName } from '../../language/arithmetic.ts';
-import type { PortDeclaration, StatementOf } from '../../language/ast.ts';
+import type { PortDeclaration, Statement, StatementOf } from '../../language/ast.ts';
 import type { Span } from '../../language/diagnostic.ts';
 import type { Expression } from '../../language/expression.ts';
-import { portShape } from '../shapes.ts';
+import { boxShape, portShape } from '../shapes.ts';
 import { type Call, netNode, type Part, type PartPort, type Sheet, signalNode, type Template } from '../sheet.ts';
 import { abridge } from '../text.ts';
 import { captionOf, type Values } from './caption.ts';
+import { handlerPart, outputsIn, stateParts } from './events.ts';
 import { operatorOf, type Reader } from './operators.ts';
 import { shapeOf } from './part-shape.ts';
 import { argumentsOf, isVoltage, operandsOf, termsOf, textOf } from './syntax.ts';
 import { templateOf } from './templates.ts';
 
 export interface Level extends Values {
-  readonly assignments: readonly StatementOf<'assignment'>[];
+  readonly statements: readonly Statement[];
+  /** Names whose values change, though no part on this level makes them: variables, states, and signals around it. */
+  readonly changing: ReadonlySet<string>;
   readonly ports: readonly PortDeclaration[];
   readonly subcircuits: Sheet['subcircuits'];
 }
@@ -37,7 +40,9 @@ export class PartReader implements Reader {
   constructor(level: Level) {
     this.#level = level;
     for (const { kind, name } of level.ports) if (kind === 'input') this.#outputs.set(name.text, ['out']);
-    for (const { name, value } of level.assignments) {
+    for (const line of level.statements)
+      if (line.kind === 'handler') this.#outputs.set(line.name.text, outputsIn(line.body));
+    for (const { name, value } of level.statements.filter((line) => line.kind === 'assignment')) {
       if (this.#outputs.has(name.text)) this.isWhole = false;
       this.#outputs.set(name.text, this.#template(value)?.outputs ?? ['out']);
     }
@@ -46,10 +51,15 @@ export class PartReader implements Reader {
   read(): Part[] {
     for (const port of this.#level.ports) if (port.kind !== 'param') this.#addPort(port);
     const seen = new Set<string>();
-    for (const { name, value, span } of this.#level.assignments) {
-      if (!seen.has(name.text)) this.#add(name.text, value, span);
-      seen.add(name.text);
+    const { source, statements } = this.#level;
+    for (const line of statements) {
+      if (line.kind === 'assignment' && !seen.has(line.name.text)) this.#add(line.name.text, line.value, line.span);
+      if (line.kind === 'assignment') seen.add(line.name.text);
+      if (line.kind === 'set') this.#addSink(line);
+      if (line.kind === 'handler') this.#drafts.push(handlerPart(line));
+      if (line.kind === 'states') this.#drafts.push(...stateParts(source, [line.name.text], line.body));
     }
+    this.#drafts.push(...stateParts(source, [], statements));
     const inputs = this.#drafts.flatMap(({ ports }) => ports.filter(({ kind }) => kind === 'input'));
     const used = new Set(inputs.map(({ node }) => node ?? ''));
     const machines = this.#drafts.filter(({ ports }) => ports.some(({ isShaft }) => isShaft));
@@ -67,7 +77,11 @@ export class PartReader implements Reader {
   isReference = (expression: Expression): boolean => {
     if (expression.kind === 'member') return !this.placesElement(expression);
     if (expression.kind !== 'name') return isVoltage(expression);
-    return this.#outputs.has(expression.name) || (expression.name === 't' && !this.#level.params.has('t'));
+    return (
+      this.#outputs.has(expression.name) ||
+      this.#level.changing.has(expression.name) ||
+      (expression.name === 't' && !this.#level.params.has('t'))
+    );
   };
 
   placesElement = (expression: Expression): boolean => termsOf(expression).some((term) => this.#template(term));
@@ -103,6 +117,16 @@ export class PartReader implements Reader {
     });
   }
 
+  #addSink({ variable, value, span }: StatementOf<'set'>): void {
+    const earlier = this.#drafts.filter(
+      (draft) => draft.kind === 'sink' && draft.id.startsWith(`${variable.text}.`),
+    ).length;
+    const id = `${variable.text}.set${earlier > 0 ? `_${earlier + 1}` : ''}`;
+    const input: PartPort = { name: 'in1', kind: 'input', ...this.#sourceOf(id, value, id), spans: [value.span] };
+    const shape = boxShape(`set ${variable.text}`, { left: [{ name: input.name, text: '' }], right: [] });
+    this.#drafts.push({ id, kind: 'sink', span, isNamed: true, expression: value, ports: [input], shape, caption: [] });
+  }
+
   #add(id: string, expression: Expression, span: Span, label?: string): void {
     const template = this.#template(expression);
     const names = template?.outputs ?? ['out'];
@@ -119,7 +143,7 @@ export class PartReader implements Reader {
         ...common,
         kind: template.schema ? 'element' : 'subcircuit',
         template,
-        level: template.definition?.name.text,
+        level: template.definition && [template.title],
         ports,
         caption,
       });

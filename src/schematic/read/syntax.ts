@@ -34,6 +34,7 @@ export const termsOf = (expression: Expression): Expression[] => [
 
 /** Those of the statement itself, without a body's. */
 export function expressionsOf(statement: Statement): readonly Expression[] {
+  if (statement.kind === 'goto') return [statement.after, statement.when].filter((value) => value !== undefined);
   if ('values' in statement) return statement.values;
   return 'value' in statement && statement.value ? [statement.value] : [];
 }

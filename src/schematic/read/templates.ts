@@ -4,6 +4,7 @@ import { isFunctionName } from '../../language/arithmetic.ts';
 import type { StatementOf } from '../../language/ast.ts';
 import type { Expression } from '../../language/expression.ts';
 import type { Sheet, Template } from '../sheet.ts';
+import { outputsIn } from './events.ts';
 
 export function elementTemplate(schema: ElementSchema): Template {
   return {
@@ -22,7 +23,7 @@ function subcircuitTemplate(definition: StatementOf<'subcircuit'>): Template {
     title: definition.name.text,
     definition,
     keys: definition.ports.map(({ name, kind }) => ({ name: name.text, kind })),
-    outputs: definition.body.flatMap((line) => (line.kind === 'assignment' && line.output ? [line.name.text] : [])),
+    outputs: outputsIn(definition.body),
   };
 }
 

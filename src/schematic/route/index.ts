@@ -94,7 +94,7 @@ function splitSignal(members: readonly Terminal[], powerBottom: number): Termina
       (control.length === 0 || (control[0] as Terminal).at[1] > powerBottom + 2 * RAIL_CLEARANCE)
     )
       return false;
-    if (!output.part.isNamed) return true;
+    if (!output.part.isNamed || output.part.kind === 'state') return true;
     const isBackwardsAndDown = input.at[0] < output.at[0] && input.at[1] > output.at[1] + 60;
     return distance(output.at, input.at) <= MAX_SIGNAL_LENGTH && !isBackwardsAndDown;
   };
@@ -141,7 +141,7 @@ function growTrees(
   const [first, ...rest] = (isNet ? sortBy(set, ({ at }) => at[0]) : set) as [Terminal, ...Terminal[]];
   const trees = [new Tree(grid, first, stubOf(first))];
   const gaps = new Map(rest.map((terminal) => [terminal, distance(tip(terminal), tip(first))]));
-  let kind: keyof typeof MAX_DETOUR = first.part.isNamed ? 'signal' : 'unnamed';
+  let kind: keyof typeof MAX_DETOUR = first.part.isNamed && first.part.kind !== 'state' ? 'signal' : 'unnamed';
   if (isNet) kind = first.port.node === GROUND_NODE ? 'ground' : 'net';
 
   while (gaps.size > 0) {
