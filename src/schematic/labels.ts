@@ -129,6 +129,11 @@ export function placeReadouts({ parts, wires, labels, grounds }: Drawing, readou
 
 /** The first choice that is free, or else the one that has to move least. */
 function findRoom(space: Space, choices: readonly TextBlock[]): TextBlock {
+  const [best] = choices as [TextBlock];
+  for (const dx of best.anchor === 'middle' ? [0, 6, -6, 12, -12, 16, -16] : []) {
+    const bounds = shift(best.bounds, dx, 0);
+    if (space.isFree(bounds)) return { ...best, bounds };
+  }
   for (let reach = 0; ; reach += reach < 60 ? 4 : 20) {
     for (const choice of choices) {
       for (const [dx, dy] of reach === 0 ? NUDGES.slice(0, 1) : NUDGES) {
@@ -174,12 +179,13 @@ function groundChoices(wire: Wire): Ground[] {
       lead,
       sign,
       bounds: around([
-        [x - 8, y - sign * 7],
+        [x - 8, y - sign * 5],
         [x + 8, y + sign * 7],
       ]),
     };
   };
-  const hanging = (point: Point, sign = 1): Ground => ground([point, step(point, [0, sign], 10)], sign);
+  const hanging = (point: Point, sign = 1, length = 10): Ground =>
+    ground([point, step(point, [0, sign], length)], sign);
   const corners = sortBy(wire.segments.flat(), ([x, y]) => x - 1e4 * y);
   const fromTerminals = wire.terminals.map(({ at, facing }) => {
     if (facing[1] !== 0) return hanging(at, facing[1]);
@@ -190,5 +196,6 @@ function groundChoices(wire: Wire): Ground[] {
     const middle: Point = [x, snap((top + bottom) / 2)];
     return [-20, 20].map((dx) => ground([middle, [x + dx, middle[1]], [x + dx, middle[1] + 10]], 1));
   });
-  return [...corners.map((corner) => hanging(corner)), ...fromTerminals, ...sideways];
+  const lowest = corners.slice(0, 1).flatMap((corner) => [hanging(corner), hanging(corner, 1, 20)]);
+  return [...lowest, ...corners.map((corner) => hanging(corner)), ...fromTerminals, ...sideways];
 }

@@ -91,7 +91,7 @@ export function captionChoices({ part, bounds, terminals }: Placed): TextBlock[]
     const row = lines.join('  ').length > 20 ? lines : [lines.join('  ')];
     return [choices(['above', 'below', 'right', 'left'], row)];
   }
-  if (!isUpright) return [choices(['above', 'below', 'right', 'left'], lines)];
+  if (!taken.has('above')) return [choices(['above', 'below', 'right', 'left'], lines)];
   // Wires rise from the middle of a bridge and from both sides of a transformer, and may turn along the top.
   const middle = (bounds.left + bounds.right) / 2;
   const corner = textBeside({ ...bounds, right: middle, bottom: bounds.top - 4 }, 'right', lines);
@@ -101,15 +101,13 @@ export function captionChoices({ part, bounds, terminals }: Placed): TextBlock[]
     ...corner,
     bounds: { ...corner.bounds, top: corner.bounds.top - lift, bottom: corner.bounds.bottom - lift },
   };
+  const tops = new Set(pins.filter(({ facing }) => facing[1] < 0).map(({ port }) => port.node));
+  const fitsBetweenLeads = tops.size > 1 && raised.bounds.right - raised.bounds.left < 36;
   const plain = choices(['above', 'below', 'right', 'left'], lines);
   return [
     part.shape.isBox
       ? [lifted, ...plain]
-      : [
-          ...(raised.bounds.right - raised.bounds.left < 36 ? [textBeside(bounds, 'above', lines)] : []),
-          raised,
-          ...plain,
-        ],
+      : [...(fitsBetweenLeads ? [textBeside(bounds, 'above', lines)] : []), raised, ...plain],
   ];
 }
 

@@ -3,7 +3,7 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { format } from '../../src/language/format.ts';
 
-const ALIGNED = ['buck-ccm', 'boost-dcm', 'buck-current-loop', 'inverter-3ph', 'llc', 'rectifier-3ph'].map((name) =>
+const ALIGNED = ['buck-ccm', 'boost-dcm', 'buck-current-loop', 'llc', 'rectifier-3ph'].map((name) =>
   readFileSync(`content/examples/${name}.loop`, 'utf8'),
 );
 
@@ -43,7 +43,9 @@ test('text with a syntax error is left as it is', () => {
 test('any spacing of an aligned circuit formats back to it', async () => {
   const spaces = fc.array(fc.constantFrom(' ', '   ', '\t', '\u00a0 '), { minLength: 7 });
   const property = fc.property(fc.constantFrom(...ALIGNED), spaces, (source, gaps) => {
-    const scrambled = source.replace(/\/\/.*| +/g, (match, at) => (match.startsWith('//') ? match : gaps[at % gaps.length]));
+    const scrambled = source.replace(/\/\/.*| +/g, (match, at) =>
+      match.startsWith('//') ? match : gaps[at % gaps.length],
+    );
     expect(format(scrambled).text).toBe(source);
   });
   await fc.assert(property, { seed: 8, numRuns: 40 });

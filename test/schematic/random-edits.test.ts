@@ -131,7 +131,7 @@ function applyAction(sheet, model, [action, a, b], serial) {
     return a % 2 ? connect(sheet, input, output) : connect(sheet, output, input);
   }
   if (action === 'cut' && pin && input) {
-    argsOf(pin)[pin.port] = `${serial}`;
+    argsOf(pin)[pin.port] = `cut ${serial}`;
     delete argsOf(input)[input.port];
     return disconnect(sheet, [pin, input]);
   }

@@ -21,7 +21,8 @@ export function traceDrawing({ parts, wires, labels, grounds }) {
   const join = (a, b) => find(a) !== find(b) && leaders.set(find(a), find(b));
   const segments = wires.flatMap((wire) => wire.segments);
   const points = [
-    ...segments.flat(), ...wires.flatMap(({ junctions }) => junctions),
+    ...segments.flat(),
+    ...wires.flatMap(({ junctions }) => junctions),
     ...parts.flatMap(({ terminals }) => terminals.map(({ at }) => at)),
     ...grounds.map(({ lead }) => lead[0]),
   ];

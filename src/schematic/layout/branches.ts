@@ -1,5 +1,5 @@
-import { groupBy } from '../collections.ts';
-import { type Part, type PartPort, pinsOf } from '../sheet.ts';
+import { connectedGroups, groupBy } from '../collections.ts';
+import { GROUND_NODE, type Part, type PartPort, pinsOf } from '../sheet.ts';
 
 /** Power parts as the layout sees them. Their roles come from their symbols and families, never from their ids. */
 
@@ -52,6 +52,10 @@ export const lowOf = ({ nets }: Branch): string => nets[1] as string;
 export const otherEnd = (branch: Branch, net: string): string =>
   highOf(branch) === net ? lowOf(branch) : highOf(branch);
 export const hasTwoEnds = ({ role }: Branch): boolean => role !== 'block' && role !== 'bridge';
+
+/** The groups that only the reference, or a magnetic field, joins. */
+export const islandsOf = (branches: readonly Branch[]): Branch[][] =>
+  connectedGroups(branches, ({ nets }) => nets.filter((net) => net !== GROUND_NODE));
 
 export function branchesByNet(branches: readonly Branch[]): (net: string) => Branch[] {
   const ends = branches.flatMap((branch) => [...new Set(branch.nets)].map((net) => ({ net, branch })));

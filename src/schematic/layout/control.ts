@@ -1,7 +1,7 @@
 import { connectedGroups, groupBy, sortBy } from '../collections.ts';
 import { around, type Bounds, GRID, inflate, overlap, type Pose, shift, snapUp, UPRIGHT, union } from '../geometry.ts';
 import { footprint, type Placed, placePart, type Terminal } from '../placed.ts';
-import type { Part, PartPort } from '../sheet.ts';
+import { MAX_WIRED_READERS, type Part, type PartPort } from '../sheet.ts';
 
 /** Lays signal blocks out from their sinks backwards, so that each main path is one straight line. */
 
@@ -29,10 +29,15 @@ export function layOutControl(parts: readonly Part[]): Group[] {
       from.ports.flatMap((output) => (output.kind === 'output' ? [[output.node, { from, output }] as const] : [])),
     ),
   );
+  const readers = groupBy(
+    parts.flatMap(({ ports }) => ports.filter(({ kind }) => kind === 'input')),
+    ({ node }) => node,
+  );
   const links = parts.flatMap((to) =>
     to.ports.flatMap((input): Link[] => {
       const driver = input.kind === 'input' && drivers.get(input.node);
-      return driver ? [{ ...driver, to, input }] : [];
+      const isWired = driver && (readers.get(input.node)?.length ?? 0) <= MAX_WIRED_READERS;
+      return isWired ? [{ ...driver, to, input }] : [];
     }),
   );
   const into = groupBy(links, ({ to }) => to);

@@ -1,8 +1,8 @@
-import { connectedGroups, sortBy } from '../collections.ts';
+import { sortBy } from '../collections.ts';
 import { around, type Bounds, type Pose, shift, snap, snapUp, turn, UPRIGHT } from '../geometry.ts';
 import { footprint, type Placed, placePart } from '../placed.ts';
-import { GROUND_NODE, type Part } from '../sheet.ts';
-import { type Branch, branchesOf, hasTwoEnds, highOf, isInFamily, lowOf } from './branches.ts';
+import type { Part } from '../sheet.ts';
+import { type Branch, branchesOf, hasTwoEnds, highOf, isInFamily, islandsOf, lowOf } from './branches.ts';
 import { type Column, orderColumns } from './order.ts';
 import { assignRows, type Rows, sidePins } from './rows.ts';
 
@@ -19,9 +19,7 @@ interface Island {
 
 export function layOutPower(parts: readonly Part[]): Map<string, Pose> {
   const branches = parts.flatMap(branchesOf);
-  const islands = connectedGroups(branches, ({ nets }) => nets.filter((net) => net !== GROUND_NODE)).map(
-    (members): Island => ({ branches: members, rows: assignRows(members) }),
-  );
+  const islands = islandsOf(branches).map((members): Island => ({ branches: members, rows: assignRows(members) }));
   const hasSource = ({ branches: members }: Island): boolean => members.some(({ part }) => isInFamily(part, 'sources'));
   const ladder = new Ladder(islands);
   const waiting = sortBy(islands, (island) => (hasSource(island) ? 0 : 1));

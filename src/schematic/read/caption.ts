@@ -46,7 +46,8 @@ export function captionOf(template: Template, given: ReadonlyMap<string, Express
     const isOnlyOfItsUnit = shown.filter((other) => unitSymbol(declared(other.name)?.unit) === unit).length === 1;
     const isPlain = isKnown && isOnlyOfItsUnit && ['Hz', 'V', 'A', 'H', 'F', 'Ω'].includes(unit);
     const isTheValue = required.length === 1 && required[0]?.name === name && all.length <= 2;
-    return isPlain || isTheValue || text === name ? text : `${name} = ${text}`;
+    if (text === name) return [];
+    return isPlain || isTheValue ? text : `${name} = ${text}`;
   });
 }
 

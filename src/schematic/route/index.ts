@@ -1,7 +1,8 @@
 import { groupBy, sortBy } from '../collections.ts';
-import { around, type Bounds, distance, GRID, inflate, type Point, step, union } from '../geometry.ts';
+import { around, type Bounds, distance, GRID, inflate, type Point, snap, step, union } from '../geometry.ts';
+import { branchesOf, islandsOf } from '../layout/branches.ts';
 import { captionChoices, type Placed, type Terminal, tagOf } from '../placed.ts';
-import { GROUND_NODE, isPower } from '../sheet.ts';
+import { GROUND_NODE, isPower, MAX_WIRED_READERS } from '../sheet.ts';
 import { Grid } from './grid.ts';
 import { Tree, type Wire } from './wire.ts';
 
@@ -70,15 +71,16 @@ function obstacleOf({ bounds, terminals }: Placed): Bounds {
   };
 }
 
-/** Each side of a transformer gets its own ground. */
+/** Circuits that share nothing but the reference, such as the two sides of a transformer, each get their own ground. */
 function splitGround(members: readonly Terminal[], parts: readonly Placed[]): Terminal[][] {
-  const barriers = parts
-    .filter(
-      ({ terminals }) => terminals.filter(({ port, facing }) => port.kind === 'pin' && facing[1] !== 0).length > 3,
-    )
-    .map(({ pose }) => pose.x);
-  const sideOf = ({ at }: Terminal): number => barriers.filter((x) => x < at[0]).length;
-  return [...groupBy(members, sideOf).values()];
+  const islands = islandsOf(parts.filter(({ part }) => isPower(part)).flatMap(({ part }) => branchesOf(part)));
+  const islandOf = new Map(
+    islands.flatMap((island) => island.flatMap(({ pins }) => pins.map((pin) => [pin, island] as const))),
+  );
+  // A pin that points up, with no other coming down to meet it, would need a wire all the way round.
+  const isApart = ({ at, facing }: Terminal): boolean =>
+    facing[1] < 0 && !members.some((other) => other.at[1] <= at[1] && other.facing[1] >= 0);
+  return [...groupBy(members, (terminal) => (isApart(terminal) ? terminal : islandOf.get(terminal.port))).values()];
 }
 
 /** An output with the inputs near enough to wire, and then each other input alone. A net stays whole. */
@@ -86,7 +88,7 @@ function splitSignal(members: readonly Terminal[], powerBottom: number): Termina
   if (members[0]?.port.kind === 'pin') return [[...members]];
   const output = members.find(({ port }) => port.kind === 'output');
   const isWired = (input: Terminal): boolean => {
-    if (!output) return false;
+    if (!output || (output.part.isNamed && members.length - 1 > MAX_WIRED_READERS)) return false;
     const control = [output, input].filter(({ part }) => !isPower(part));
     // Between the power circuit and the control beneath it, a figure uses labels.
     if (
@@ -109,16 +111,8 @@ function splitSignal(members: readonly Terminal[], powerBottom: number): Termina
 function layStub(grid: Grid, terminal: Terminal, set: readonly Terminal[], owner: number): number[] {
   const { at, facing, port } = terminal;
   let length = 0;
-  if (port.kind !== 'pin') length = set.length > 1 ? GRID : 0;
-  else if (facing[1] !== 0 && set.length > 1) {
-    const ahead = ({ at: other }: Terminal): number => (other[1] - at[1]) * facing[1];
-    const rows = set.filter((other) => other.facing[1] === 0 && ahead(other) >= 0).map(ahead);
-    const opposite = set.filter((other) => other.facing[1] === -facing[1] && ahead(other) >= 0);
-    const alike = set.filter((other) => other.facing[1] === facing[1]).map(ahead);
-    if (rows.length > 0) length = Math.min(...rows);
-    else if (opposite.length === 0)
-      length = Math.max(...alike) + (set.some((other) => other.facing[1] === -facing[1]) ? 0 : RAIL_CLEARANCE);
-  }
+  if (set.length > 1 && port.kind !== 'pin') length = GRID;
+  else if (set.length > 1 && facing[1] !== 0) length = Math.abs(railOf(grid, terminal, set, owner) - at[1]);
   const axis = Math.abs(facing[1]);
   const cells = Array.from({ length: length / GRID + 1 }, (_, index) => grid.cellAt(step(at, facing, index * GRID)));
   const isClear =
@@ -126,6 +120,40 @@ function layStub(grid: Grid, terminal: Terminal, set: readonly Terminal[], owner
   const stub = isClear ? cells : cells.slice(0, 1);
   grid.lay(stub, owner);
   return stub;
+}
+
+/** The row of a lying part that can be reached in a straight line, or else one that the upright pins agree on. */
+function railOf(
+  grid: Grid,
+  { at: [x, y], facing: [, sign] }: Terminal,
+  set: readonly Terminal[],
+  owner: number,
+): number {
+  const isInSight = ({ at: [otherX, row] }: Terminal): boolean => {
+    const first = grid.cellAt([Math.min(x, otherX), row]);
+    return Array.from({ length: Math.abs(x - otherX) / GRID + 1 }).every((_, index) =>
+      grid.isOpen(first + index, owner, 0),
+    );
+  };
+  const ahead = ({ at }: Terminal): number => (at[1] - y) * sign;
+  const facingOf = (dy: number): Terminal[] => set.filter(({ facing }) => facing[1] === dy);
+  const lying = sortBy(
+    facingOf(0).filter((other) => ahead(other) >= 0),
+    ahead,
+  ).find(isInSight);
+  if (lying) return lying.at[1];
+  const opposite = Math.min(
+    ...facingOf(-sign)
+      .map(ahead)
+      .filter((gap) => gap >= 0),
+  );
+  const furthest = Math.max(
+    ...facingOf(sign)
+      .map(ahead)
+      .filter((gap) => gap <= opposite),
+  );
+  if (opposite < Infinity) return snap(y + (sign * (furthest + opposite)) / 2);
+  return facingOf(0).some((other) => ahead(other) >= 0) ? y : y + sign * (furthest + RAIL_CLEARANCE);
 }
 
 /** Joins the nearest terminal again and again. One that cannot be reached starts a new piece. */
