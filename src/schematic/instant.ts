@@ -1,6 +1,7 @@
 import { applyEdits } from '../language/apply-edits.ts';
 import { parse } from '../language/parse.ts';
 import type { Drawing } from './drawing.ts';
+import type { Terminal } from './placed.ts';
 import { isSwitch, nodeReading, partReading } from './readings.ts';
 import { isPower } from './sheet.ts';
 
@@ -20,13 +21,9 @@ export function gaugesOf({ sheet, wires }: Drawing, prefix: string): Gauge[] {
     const expression = isPower(part) && part.kind === 'element' ? partReading(part, prefix) : undefined;
     return expression ? [{ expression, role: isSwitch(part) ? 'switch' : 'value', part: part.id }] : [];
   });
-  const drawn = wires.filter(
-    ({ terminals }) => terminals.length > 1 || terminals[0]?.part.ports.at(-1) === terminals[0]?.port,
-  );
-  const read = sheet.parts.flatMap(({ ports }) => ports.filter(({ kind }) => kind === 'input').map(({ node }) => node));
-  const nodes = new Set(
-    wires.filter((wire) => drawn.includes(wire) || read.includes(wire.node)).map(({ node }) => node),
-  );
+  // One of several outputs that nothing reads may not be driven at all.
+  const isIdle = ({ part, port }: Terminal): boolean => port.kind === 'output' && port.text !== part.id;
+  const nodes = new Set(wires.filter(({ terminals }) => !terminals.every(isIdle)).map(({ node }) => node));
   const ofNodes = [...nodes].flatMap((node): Gauge[] => {
     const expression = nodeReading(sheet, node, prefix);
     return expression && !ofParts.some((gauge) => gauge.expression === expression)
