@@ -54,6 +54,18 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       },
       load: () => import('./commands/run.ts'),
     },
+    range: {
+      summary: 'Simulate a fixed-point circuit, and list the range of each signal and the format that fits it.',
+      takesFile: true,
+      options: {
+        set,
+        target,
+        stop,
+        fix: { help: 'Where a value overflows, write the format that fits into the file.' },
+        json: { help: 'Print the table and diagnostics as JSON.' },
+      },
+      load: () => import('./commands/range.ts'),
+    },
     gen: {
       summary: "Write the C for a circuit's control.",
       takesFile: true,

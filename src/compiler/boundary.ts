@@ -1,5 +1,6 @@
 import type { Span } from '../language/diagnostic.ts';
 import type { Signal } from './design.ts';
+import type { Gauge } from './ir/nodes.ts';
 
 /** Where the sampled control meets the plant. The control module and the core exchange values through memory. */
 
@@ -78,6 +79,10 @@ export interface ControlFault {
   readonly hint: string;
 }
 
+/** A gauge is three doubles at these offsets. The extremes are in counts, and the time is infinite until an overflow. */
+export const GAUGE_FIELDS = { least: 0, greatest: 8, overflowSeconds: 16 } as const;
+export const GAUGE_BYTES = 24;
+
 export interface Boundary {
   readonly clockHz: number;
   /** Tasks due at one instant run in this order. */
@@ -90,6 +95,8 @@ export interface Boundary {
   readonly outputs: ReadonlyMap<Signal, ControlOutput>;
   /** The size of the control module's data. */
   readonly dataBytes: number;
+  /** The address of each. */
+  readonly gauges: ReadonlyMap<Gauge, number>;
   readonly faultSlot?: Slot;
   readonly faults: readonly ControlFault[];
 }

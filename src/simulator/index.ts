@@ -39,6 +39,6 @@ function refused(diagnostic: Diagnostic): Simulation {
   return {
     advance: () => false,
     progress: () => 0,
-    result: () => ({ reachedSeconds: 0, measures: [], diagnostics: [diagnostic] }),
+    result: () => ({ reachedSeconds: 0, measures: [], ranges: [], diagnostics: [diagnostic] }),
   };
 }

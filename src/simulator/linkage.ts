@@ -29,7 +29,7 @@ export class Linkage {
       bytes
         ? new WebAssembly.Instance(new WebAssembly.Module(bytes as BufferSource), { env, core: exports }).exports
         : {};
-    this.#control = link(controlModuleBytes(control));
+    this.#control = link(controlModuleBytes(control, true));
 
     const functions = [plant.feedback, ...plant.signals].flatMap((user) =>
       user && 'function' in user ? [user.function] : [],

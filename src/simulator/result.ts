@@ -1,5 +1,6 @@
 import type { Expectation } from '../compiler/design.ts';
 import type { Diagnostic } from '../language/diagnostic.ts';
+import type { Range } from './ranges.ts';
 import type { Checkpoint, Checkpoints } from './checkpoints.ts';
 
 export interface TimeWindow {
@@ -61,6 +62,8 @@ export interface SimulationResult {
   /** Less than the stop time after a fault. */
   readonly reachedSeconds: number;
   readonly measures: readonly MeasureResult[];
+  /** Of the fixed-point signals. */
+  readonly ranges: readonly Range[];
   readonly plot?: Plot;
   /** Faults, warnings and unmet expectations. */
   readonly diagnostics: readonly Diagnostic[];

@@ -5,6 +5,7 @@ import { collectMeasures, collectPlot, unmetExpectations } from './collect.ts';
 import { CULPRITS, type Culprit, FAULTS, type Host, NOTICES, type ReportCode, STREAMS } from './core.ts';
 import { Linkage } from './linkage.ts';
 import { load } from './load.ts';
+import { collectRanges, overflowWarnings } from './ranges.ts';
 import { atTime, report } from './reports.ts';
 import type { Simulation, SimulationOptions, SimulationResult } from './result.ts';
 
@@ -58,12 +59,14 @@ export class Run implements Simulation {
     const linkage = this.#linkage;
     const measures = collectMeasures(linkage, this.#circuit);
     const { plot } = this.#options;
+    const ranges = collectRanges(linkage.memory, this.#circuit.control.boundary);
     const finished = !this.#running && !hasErrors(this.#diagnostics);
     return {
       reachedSeconds: finished ? this.#settings.stopSeconds : linkage.core.reachedSeconds(),
       measures,
+      ranges,
       plot: plot && collectPlot(linkage, this.#circuit, this.#settings, plot),
-      diagnostics: [...this.#diagnostics, ...unmetExpectations(measures)],
+      diagnostics: [...this.#diagnostics, ...overflowWarnings(ranges), ...unmetExpectations(measures)],
       cost: { switchStatesBuilt: linkage.core.builtTopologyCount(), memoryBytes: linkage.memory.buffer.byteLength },
     };
   }

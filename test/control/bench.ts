@@ -67,7 +67,7 @@ export function run(circuit, count, feed = () => 0) {
     if (index === 0 && runs[0] === count) return { values, recording };
     const { entry, taps, traced } = boundary.tasks[index];
     const { inputs, outputs } = tasks[index];
-    taps.forEach(({ slot }, at) => {
+    taps.slice(0, inputs.length).forEach(({ slot }, at) => {
       view[`set${ACCESS[slot.storage]}`](slot.address, feed(inputs[at].variable.name, runs[index]) / slot.scale, true);
     });
     try {

@@ -83,6 +83,8 @@ function printStatement(node: Statement, spelling: Spelling): string[] {
       const lines = printStatements(node.body, spelling);
       return lines.length > 1 ? ['', comment(node.title), ...lines, ''] : lines;
     }
+    case 'watch':
+      return [];
     case 'hardware':
       return [`${printCall(node.call, spelling)};`];
     default:

@@ -1,9 +1,11 @@
 import type { ControlFault } from '../../compiler/boundary.ts';
 import { SLOT_BYTES } from '../../compiler/control/program.ts';
-import { constant } from '../../compiler/ir/build.ts';
-import type { Expression, Loop, Statement, Variable } from '../../compiler/ir/nodes.ts';
+import { constant, read } from '../../compiler/ir/build.ts';
+import type { Expression, Gauge, Loop, Statement, Variable } from '../../compiler/ir/nodes.ts';
+import { fractionBits } from '../../compiler/ir/types.ts';
+import { beyondIfSaturated, EXACT_RESULTS, toDouble } from './gauging.ts';
 import { MOST_PASSES_PER_RUN } from '../../compiler/subset/loops.ts';
-import { type Bytes, I32, OP, push, sized, unsigned, valueType, vector } from './binary.ts';
+import { type Bytes, I32, OP, push, pushDouble, sized, unsigned, valueType, vector } from './binary.ts';
 import { binaryInstruction, castInstructions, NATIVE_KERNELS } from './instructions.ts';
 
 export interface Linkage {
@@ -11,6 +13,10 @@ export interface Linkage {
   readonly kernelIndices: ReadonlyMap<string, number>;
   readonly faultNumbers: ReadonlyMap<ControlFault, number>;
   readonly faultAddress: number;
+  readonly trueValues: ReadonlyMap<Variable, number>;
+  /** Empty where nothing is watched. */
+  readonly gauges: ReadonlyMap<Gauge, number>;
+  readonly gaugeFunctionIndex: number;
 }
 
 /** What a branch to an enclosing construct would mean, outermost first. */
@@ -22,6 +28,8 @@ export class FunctionWriter {
   readonly #locals = new Map<Variable, number>();
   readonly #scratch: Variable = { name: 'scratch', type: 'i32', role: 'local' };
   readonly #passes: Variable = { name: 'passes', type: 'i32', role: 'local' };
+  /** By type and position. */
+  readonly #arguments = new Map<string, Variable>();
 
   constructor(linkage: Linkage) {
     this.#linkage = linkage;
@@ -89,7 +97,7 @@ export class FunctionWriter {
       case 'call': {
         const native = NATIVE_KERNELS.get(node.kernel);
         const invoke = native ?? [OP.call, unsigned(this.#linkage.kernelIndices.get(node.kernel) as number)];
-        return [node.args.map((arg) => this.#value(arg)), invoke];
+        return [node.args.map((arg) => this.#value(arg)), this.#gauged(node, invoke)];
       }
       case 'guard': {
         const scratch = this.#local(this.#scratch);
@@ -100,6 +108,38 @@ export class FunctionWriter {
       case 'hardware':
         return this.#value(node.simulated);
     }
+  }
+
+  #note(gauge: Gauge, counts: Bytes): Bytes {
+    const { gauges, gaugeFunctionIndex } = this.#linkage;
+    const address = gauges.get(gauge);
+    return address === undefined ? [] : [counts, push('i32', address), OP.call, unsigned(gaugeFunctionIndex)];
+  }
+
+  /** Takes the call's arguments from the stack, as `invoke` alone would. */
+  #gauged({ kernel, args, gauge }: Expression & { kind: 'call' }, invoke: Bytes): Bytes {
+    if (!gauge || !this.#linkage.gauges.has(gauge)) return invoke;
+    const exact = EXACT_RESULTS.get(kernel);
+    if (!exact) {
+      const result = this.#local(this.#scratch);
+      return [invoke, OP.localTee, result, this.#note(gauge, beyondIfSaturated([OP.localGet, result]))];
+    }
+    const locals = args.map(({ type }, index) => {
+      const name = `${valueType(type)} ${index}`;
+      const variable = this.#arguments.get(name) ?? { name, type, role: 'local' };
+      this.#arguments.set(name, variable);
+      return this.#local(variable);
+    });
+    const reads = locals.map((local): Bytes => [OP.localGet, local]);
+    const counts = exact(...(reads as [Bytes, Bytes, Bytes]));
+    return [locals.toReversed().map((local) => [OP.localSet, local]), this.#note(gauge, counts), reads, invoke];
+  }
+
+  #watch({ variable, gauge }: Statement & { kind: 'watch' }): Bytes {
+    const address = this.#linkage.trueValues.get(variable);
+    if (address === undefined) return this.#note(gauge, toDouble(this.#value(read(variable))));
+    const scale = pushDouble(2 ** fractionBits(variable.type));
+    return this.#note(gauge, [push('i32', address), OP.f64Load, 0, scale, OP.f64Mul]);
   }
 
   #countPass(fault: ControlFault): Bytes {
@@ -155,6 +195,8 @@ export class FunctionWriter {
         return this.#loop(node, labels);
       case 'return':
         return [this.#value(node.value), OP.return];
+      case 'watch':
+        return this.#watch(node);
       case 'group':
         return this.#statements(node.body, labels);
       case 'hardware':

@@ -6,6 +6,7 @@ import { typeNamed } from '../ir/types.ts';
 import { findDomains } from './domains.ts';
 import { checkRegions, checkVariables } from './event-rules.ts';
 import { fillTasks } from './fill-tasks.ts';
+import { Gauges } from './gauges.ts';
 import { planHardware } from './hardware.ts';
 import { planInterrupts } from './interrupts.ts';
 import { layOut } from './layout.ts';
@@ -59,6 +60,8 @@ function runStages(design: Design, chip: Chip, diagnostics: Diagnostic[]): Contr
     peripherals,
     observations,
   );
+  const gauges = new Gauges(design);
+  for (const draft of drafts.values()) gauges.fit(draft);
   const scheduled = [...drafts.values()].map((draft) => finish(draft, diagnostics));
   if (hasErrors(diagnostics)) return undefined;
 

@@ -1,7 +1,7 @@
 import type { Peripheral } from '../../targets/peripheral.ts';
-import { type Boundary, CONTROL_DATA_ADDRESS, type ControlFault, type ControlOutput, type Slot } from '../boundary.ts';
+import { type Boundary, CONTROL_DATA_ADDRESS, type ControlFault, type ControlOutput, GAUGE_BYTES, type Slot, type Tap } from '../boundary.ts';
 import type { Signal } from '../design.ts';
-import { isLocal, type Statement, type Variable } from '../ir/nodes.ts';
+import { type Gauge, isLocal, type Statement, type Variable } from '../ir/nodes.ts';
 import { fractionBits } from '../ir/types.ts';
 import { variablesIn, visitExpressions, visitStatements } from '../ir/walk.ts';
 import { type Control, SLOT_BYTES, statementsOf, type Task } from './program.ts';
@@ -20,6 +20,15 @@ function faultsIn(body: readonly Statement[]): ControlFault[] {
   return [...faults];
 }
 
+function gaugesIn(body: readonly Statement[]): Gauge[] {
+  const gauges = new Set<Gauge>();
+  visitStatements(body, (statement) => statement.kind === 'watch' && gauges.add(statement.gauge));
+  visitExpressions(body, (node) => node.kind === 'call' && node.gauge && gauges.add(node.gauge));
+  return [...gauges];
+}
+
+const DOUBLE_BYTES = 8;
+
 export function layOut(
   tasks: readonly Task[],
   peripherals: readonly Peripheral[],
@@ -37,6 +46,19 @@ export function layOut(
     addresses.set(variable, CONTROL_DATA_ADDRESS + dataBytes);
     dataBytes += SLOT_BYTES * (variable.length ?? 1);
   }
+  const reserveDoubles = (bytes: number): number => {
+    const offset = Math.ceil(dataBytes / DOUBLE_BYTES) * DOUBLE_BYTES;
+    dataBytes = offset + bytes;
+    return CONTROL_DATA_ADDRESS + offset;
+  };
+  const gauges = new Map(gaugesIn(everything).map((gauge) => [gauge, reserveDoubles(GAUGE_BYTES)]));
+  const saturating = tasks.flatMap((task) => task.inputs.filter(({ saturates }) => saturates));
+  const trueValues = new Map(saturating.map(({ variable }) => [variable, reserveDoubles(DOUBLE_BYTES)]));
+  const trueTaps = (task: Task): Tap[] =>
+    task.inputs.flatMap(({ variable, signal }): Tap[] => {
+      const address = trueValues.get(variable);
+      return address === undefined ? [] : [{ signal, slot: { address, storage: 'f64', scale: 1 } }];
+    });
   const slotOf = (variable: Variable): Slot => ({
     address: addresses.get(variable) as number,
     storage: variable.type === 'float' ? 'f32' : variable.type === 'u32' ? 'u32' : 'i32',
@@ -61,14 +83,15 @@ export function layOut(
       periodClocks: task.periodClocks,
       firstRunClocks: task.firstRunClocks,
       events: task.handler?.sources.map(({ event }) => event),
-      taps: task.inputs.map(({ variable, signal, converter }) => ({ signal, converter, slot: slotOf(variable) })),
+      taps: [...task.inputs.map(({ variable, signal, converter }) => ({ signal, converter, slot: slotOf(variable) })), ...trueTaps(task)],
       traced: [...task.inputs, ...task.outputs].map(({ variable }) => slotOf(variable)),
     })),
     pwms: pwms.map((pwm) => ({ ...pwm, input: slotOf(pwm.input) })),
     outputs,
     dataBytes,
+    gauges,
     faultSlot: faults.length > 0 ? faultSlot : undefined,
     faults,
   };
-  return { tasks, peripherals, addresses, boundary };
+  return { tasks, peripherals, addresses, trueValues, boundary };
 }

@@ -12,6 +12,8 @@ export interface TaskInput {
   readonly channel?: number;
   /** The chip's own clock count, as `Chip.readClock` gives it. */
   readonly isClock?: boolean;
+  /** The core limits the signal to the variable's range, so it gives the true value too. */
+  readonly saturates?: boolean;
 }
 
 /** A value that a task leaves for the world outside. */
@@ -57,6 +59,8 @@ export interface Control {
   readonly peripherals: readonly Peripheral[];
   /** Of every variable that lives in the control module's memory. Each element takes `SLOT_BYTES`. */
   readonly addresses: ReadonlyMap<Variable, number>;
+  /** Of the double that holds the true value of each input that saturates. */
+  readonly trueValues: ReadonlyMap<Variable, number>;
   readonly boundary: Boundary;
 }
 

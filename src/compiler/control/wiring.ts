@@ -178,7 +178,7 @@ export class Wiring {
     const label = this.#domains.labelOf(signal);
     const variable = this.#copy(task, label ? `${type} ${label}` : Symbol(), () => {
       const input: Variable = { name: label ?? `${name}.${port}`, type, role: 'input' };
-      task.inputs.push({ variable: input, signal });
+      task.inputs.push({ variable: input, signal, saturates: type !== 'float' });
       return input;
     });
     return read(variable);

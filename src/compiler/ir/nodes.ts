@@ -59,6 +59,16 @@ export interface Constant {
   readonly enumeration?: Enumeration;
 }
 
+/** Where the simulation notes the extremes of some values, and when they first left 32 bits. The C has none. */
+export interface Gauge {
+  readonly name: string;
+  readonly owner: string;
+  readonly span: Span;
+  readonly type: Type;
+  readonly isBlock: boolean;
+  readonly isInside: boolean;
+}
+
 /** A call into a target's runtime. A string is an identifier of that runtime. */
 export interface RuntimeCall {
   readonly name: string;
@@ -85,7 +95,7 @@ export type Expression =
         }
       /** Between machine types, without scaling. Integers wrap; a float is known to fit. */
       | { readonly kind: 'cast'; readonly operand: Expression }
-      | { readonly kind: 'call'; readonly kernel: string; readonly args: readonly Expression[] }
+      | { readonly kind: 'call'; readonly kernel: string; readonly args: readonly Expression[]; gauge?: Gauge }
       /** The operand. Simulation traps unless it is an index `below` the bound or, without a bound, is not zero. */
       | { readonly kind: 'guard'; readonly operand: Expression; readonly below?: number; readonly fault: ControlFault }
       | { readonly kind: 'hardware'; readonly call: RuntimeCall; readonly simulated: Expression }
@@ -132,6 +142,8 @@ export type Statement = { readonly origin?: Span } /** Without a value the varia
   | { readonly kind: 'break' }
   | { readonly kind: 'continue' }
   | { readonly kind: 'return'; readonly value: Expression }
+  /** Goes with its variable, and does not keep it alive. */
+  | { readonly kind: 'watch'; readonly variable: Variable; readonly gauge: Gauge }
   /** One block's statements under a heading. It opens no scope. */
   | { readonly kind: 'group'; readonly title: string; readonly body: readonly Statement[] }
   | { readonly kind: 'hardware'; readonly call: RuntimeCall; readonly simulated: readonly Statement[] }
