@@ -1,6 +1,7 @@
 /** The library: compile a circuit, then simulate it or generate its C. It needs neither the DOM nor Node. */
 
 export { generate } from './codegen/index.ts';
+export { generateSubcircuit, SUBCIRCUIT_FORMS, type SubcircuitChoice } from './codegen/subcircuit/index.ts';
 export type { Design } from './compiler/design.ts';
 export { type Discretized, type DiscretizeOptions, discretize } from './compiler/discretize/index.ts';
 export { type CompileOptions, includedPaths } from './compiler/elaborate/index.ts';
@@ -25,5 +26,7 @@ export { decodeLink, encodeLink, type LinkContents, LinkError, type LinkOptions 
 export { bode } from './simulator/analysis/bode/index.ts';
 export type { BodeRequest } from './simulator/analysis/bode/plan.ts';
 export type { FrequencyResponse } from './simulator/analysis/bode/response.ts';
+export { fitFormats } from './simulator/fit-formats.ts';
 export { simulate, startSimulation } from './simulator/index.ts';
+export type { Range } from './simulator/ranges.ts';
 export type { MeasureResult, Simulation, SimulationOptions, SimulationResult } from './simulator/result.ts';

@@ -33,6 +33,11 @@ const jobs: Option = { value: 'N', help: 'Use this many threads. The default is 
 const set: Option = { value: 'N=V', help: 'Give the param N the value V, such as fs=20k.', isRepeatable: true };
 const stop: Option = { value: 'T', help: 'Stop at this time, such as 5m.' };
 const target: Option = { value: 'ID', help: "Use this target instead of the circuit's." };
+const subcircuit: Option = { value: 'NAME', help: 'Take only this use of a subcircuit, such as S1.' };
+const form: Option = {
+  value: 'FORM',
+  help: "With --subcircuit: task, for your own firmware (the default), or psim, for PSIM's C block.",
+};
 
 export const COMMANDS: ReadonlyMap<string, Command> = new Map(
   Object.entries<Command>({
@@ -69,13 +74,19 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
     gen: {
       summary: "Write the C for a circuit's control.",
       takesFile: true,
-      options: { out: { value: 'DIR', help: 'The folder to write to.', isRequired: true }, set, target },
+      options: {
+        out: { value: 'DIR', help: 'The folder to write to.', isRequired: true },
+        set,
+        target,
+        subcircuit,
+        form,
+      },
       load: () => import('./commands/gen.ts'),
     },
     verify: {
       summary: "Build the C with this machine's compiler, and check it against the simulation bit for bit.",
       takesFile: true,
-      options: { set, target, stop },
+      options: { set, target, stop, subcircuit, form },
       load: () => import('./commands/verify.ts'),
     },
     fmt: {

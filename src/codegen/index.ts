@@ -22,7 +22,7 @@ export interface Generated {
 
 const DEFAULT_NAME = 'control';
 
-function fileStem(name: string): string {
+export function fileStem(name: string): string {
   const stem = name.replace(/[^\w-]+/g, '_').replace(/^[-_]+/, '') || DEFAULT_NAME;
   // With the project on the include path, such a header would hide the standard one.
   return /^(std(int|bool|io|lib|def|arg)|math|float|limits|string|time|features)$/i.test(stem)

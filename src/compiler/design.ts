@@ -84,6 +84,8 @@ export interface NamedSignal extends Housed {
   readonly name: string;
   readonly span: Span;
   readonly value: Signal;
+  /** Present where a subcircuit is cut out: the signal is then sampled whatever its value, at this rate if given. */
+  readonly hold?: { readonly rateHz?: number };
   /** The type written after its name. */
   readonly type?: NumberTypeName;
 }

@@ -19,7 +19,9 @@ export class TypeEdits {
   ofBlock(span: Span, type: string, takesType: (id: string) => boolean): TextEdit | undefined {
     const node = this.#nodeAt(span, 'Call', 'Assignment');
     const call = node?.name === 'Assignment' ? node.getChild('Call') : node;
-    return call && takesType(this.#text(call.getChild('Callee')).toLowerCase()) ? this.#argument(call, type) : undefined;
+    return call && takesType(this.#text(call.getChild('Callee')).toLowerCase())
+      ? this.#argument(call, type)
+      : undefined;
   }
 
   /** Of the signal defined at `span`, or of the variable that is set there. */
@@ -50,7 +52,9 @@ export class TypeEdits {
   #declarationOf(set: SyntaxNode): SyntaxNode | undefined {
     const name = this.#text(set.getChild('Reference'));
     for (let block = set.parent; block; block = block.parent) {
-      const found = block.getChildren('VariableStatement').find((line) => this.#text(line.getChild('Definition')) === name);
+      const found = block
+        .getChildren('VariableStatement')
+        .find((line) => this.#text(line.getChild('Definition')) === name);
       if (found) return found;
     }
     return undefined;

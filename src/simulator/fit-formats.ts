@@ -5,6 +5,7 @@ import type { Fix, TextEdit } from '../language/diagnostic.ts';
 import { parser } from '../language/parse.ts';
 import { TypeEdits } from '../language/type-edits.ts';
 import { startSimulation } from './index.ts';
+import { NEAR_LIMIT_BITS } from './range-table.ts';
 import { overflowsIn, type Range } from './ranges.ts';
 
 /** A value that has wrapped does not show how far it would have gone, so formats are widened and tried until none does. */
@@ -45,34 +46,45 @@ export function* fitFormats(
     const original = originals.get(owner);
     // An owner's own type has been tried in vain if the value still has a finer format.
     const isOwn = original && bitsOf(format) <= (tried.get(owner) ?? Infinity);
-    const own = isOwn && (original.isBlock ? editor.ofBlock(original.span, fit, takesType) : editor.ofSignal(original.span, fit));
+    const own =
+      isOwn && (original.isBlock ? editor.ofBlock(original.span, fit, takesType) : editor.ofSignal(original.span, fit));
     const edit = own || editor.ofTarget(fit);
     if (!edit || bitsOf(fit) >= (chosen.get(edit.span.start)?.bits ?? Infinity)) return false;
     chosen.set(edit.span.start, { bits: bitsOf(fit), edit, owner: own ? owner : WHOLE_CIRCUIT });
     return true;
   };
 
-  let latest = ranges;
-  for (let trial = 0; trial < MOST_TRIALS && overflowsIn(latest).map(widen).includes(true); trial++) {
+  let tooNarrow = overflowsIn(ranges);
+  for (let trial = 0; trial < MOST_TRIALS && tooNarrow.map(widen).includes(true); trial++) {
     for (const { owner, bits } of chosen.values()) tried.set(owner, bits);
     const edits = [...chosen.values()].map(({ edit }) => edit);
     const { circuit } = compile(applyEdits(source, edits), options);
     if (!circuit) break;
     const simulation = startSimulation(circuit, core);
     while (simulation.advance()) yield;
-    const result = simulation.result();
-    latest = result.ranges;
-    if (overflowsIn(latest).length > 0 || result.reachedSeconds !== circuit.design.run?.stopSeconds) continue;
+    const { ranges: latest, reachedSeconds } = simulation.result();
+    const isTight = ({ owner, headroomBits, fit }: Range): boolean =>
+      tried.has(owner) && headroomBits < NEAR_LIMIT_BITS && fit !== undefined;
+    tooNarrow = [...overflowsIn(latest), ...latest.filter(isTight)];
+    if (tooNarrow.length > 0 || reachedSeconds !== circuit.design.run?.stopSeconds) continue;
 
-    const changes = [...chosen.values()].map(({ owner, edit, bits }) => ({ edit, text: `iq${bits} for ${owner || 'the target'}` }));
-    const title = changes.length > 2 ? `Apply the ${changes.length} formats that fit` : `Use ${changes.map(({ text }) => text).join(' and ')}`;
+    const changes = [...chosen.values()].map(({ owner, edit, bits }) => ({
+      edit,
+      text: `iq${bits} for ${owner || 'the target'}`,
+    }));
+    const title =
+      changes.length > 2
+        ? `Apply the ${changes.length} formats that fit`
+        : `Use ${changes.map(({ text }) => text).join(' and ')}`;
     return { ranges: withFits(ranges, latest), fix: { title, edits } };
   }
   return { ranges: withFits(ranges, []) };
 }
 
 function withFits(ranges: readonly Range[], settled: readonly Range[]): Range[] {
-  const formats = new Map(settled.toSorted((a, b) => bitsOf(b.format) - bitsOf(a.format)).map(({ owner, format }) => [owner, format]));
+  const formats = new Map(
+    settled.toSorted((a, b) => bitsOf(b.format) - bitsOf(a.format)).map(({ owner, format }) => [owner, format]),
+  );
   const overflowing = new Set(overflowsIn(ranges).map(({ owner }) => owner));
   return ranges.map((range) => (overflowing.has(range.owner) ? { ...range, fit: formats.get(range.owner) } : range));
 }

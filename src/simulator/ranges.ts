@@ -2,6 +2,7 @@ import { type Boundary, GAUGE_FIELDS } from '../compiler/boundary.ts';
 import type { Gauge } from '../compiler/ir/nodes.ts';
 import { describeType, fractionBits, isIq } from '../compiler/ir/types.ts';
 import { type Diagnostic, type Span, warning } from '../language/diagnostic.ts';
+import { NEAR_LIMIT_BITS } from './range-table.ts';
 import { atTime } from './reports.ts';
 
 /** What a fixed-point value did in a run. */
@@ -25,11 +26,7 @@ export interface Range {
   readonly fit?: string;
 }
 
-/** So that a slightly different run still fits. */
-const MARGIN = 1.1;
 const FINEST_FORMAT = 30;
-/** Below this a value counts as near its limit. */
-export const NEAR_LIMIT_BITS = Math.log2(MARGIN);
 
 function rangeOf({ type, ...gauge }: Gauge, least: number, greatest: number, overflowSeconds: number): Range {
   const bits = fractionBits(type);
@@ -63,7 +60,8 @@ export function collectRanges(memory: WebAssembly.Memory, { gauges }: Boundary):
   // The exact result of an operation differs from the stored one by its rounding.
   const addsNews = (range: Range): boolean =>
     range.firstOverflowSeconds !== undefined ||
-    (range.format !== 'int' && Math.min(range.headroomBits, 16) < Math.min(shown.get(keyOf(range)) ?? Infinity, 16) - 0.01) ||
+    (range.format !== 'int' &&
+      Math.min(range.headroomBits, 16) < Math.min(shown.get(keyOf(range)) ?? Infinity, 16) - 0.01) ||
     (range.format !== 'int' && !shown.has(keyOf(range)));
   return ranges
     .filter((range) => !range.isInside || addsNews(range))
@@ -88,27 +86,9 @@ export function overflowWarnings(ranges: readonly Range[]): Diagnostic[] {
       const isFinite = Number.isFinite(min) && Number.isFinite(max);
       const cause = isFinite ? `leaves ${type}, which spans ±${limit}` : 'is divided by zero, or is no number';
       const message = `${atTime(firstOverflowSeconds)}, a value in \`${name}\` ${cause}. What follows from it is wrong.`;
-      let hint = 'Give it a format with fewer fraction bits. `loopsmith range`, or the Ranges tab, finds one that fits.';
+      let hint =
+        'Give it a format with fewer fraction bits. `loopsmith range`, or the Ranges tab, finds one that fits.';
       if (isInteger) hint = 'Scale it down or limit it. A counter that is meant to wrap should be unsigned.';
       return warning('overflow', span, message, isFinite ? hint : 'Keep the divisor away from zero.');
     });
-}
-
-const DIGITS = 6;
-const show = (value: number): string => String(Number(value.toPrecision(DIGITS)));
-
-export const RANGE_HEADINGS = ['Signal', 'Format', 'Minimum', 'Maximum', 'Headroom', 'First overflow', 'Fits'];
-
-/** One cell under each of `RANGE_HEADINGS`. */
-export function describeRange(range: Range, showSeconds: (seconds: number) => string): string[] {
-  const { name, isInside, format, min, max, headroomBits, firstOverflowSeconds, fit } = range;
-  return [
-    isInside ? `${name} (inside)` : name,
-    format,
-    show(min),
-    show(max),
-    Number.isFinite(headroomBits) ? `${headroomBits.toFixed(1)} bits` : 'none',
-    firstOverflowSeconds === undefined ? '' : showSeconds(firstOverflowSeconds),
-    fit ?? 'none',
-  ];
 }

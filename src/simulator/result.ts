@@ -1,7 +1,7 @@
 import type { Expectation } from '../compiler/design.ts';
 import type { Diagnostic } from '../language/diagnostic.ts';
-import type { Range } from './ranges.ts';
 import type { Checkpoint, Checkpoints } from './checkpoints.ts';
+import type { Range } from './ranges.ts';
 
 export interface TimeWindow {
   readonly fromSeconds: number;

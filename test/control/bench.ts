@@ -103,6 +103,10 @@ function expectSilence(files, compiler, flags) {
 export function expectSoundC(circuit, recording, skip) {
   const { files, diagnostics } = generateWithHarness(circuit);
   expect(errorsOf({ diagnostics })).toEqual([]);
+  expectSoundFiles(files, recording, skip);
+}
+
+export function expectSoundFiles(files, recording, skip) {
   const compiler = need(C_COMPILER, skip);
   expectSilence(files, compiler, ['-O1', '-c']);
   expect(replay(files, recording, compiler, SANITIZE)).toBeUndefined();

@@ -31,7 +31,7 @@ test.each([
   ['a sampled input', 'y = zoh(50k * t, fs: 1k)', 'y', 3e-3, 450],
   ["a block's input", 'y = zoh(n * 50)', 'y', 2e-3, 500],
   ['a conversion', 'w: iq8 = n * 100\ny = zoh(w)', 'y', 1e-3, 1000],
-  ['a state that no output shows', 'y = c_block(code: "static double s; s += 100; y1 = s > 950;", fs: 1k)', 'y', 1e-3, 1],
+  ['a block's state', 'y = c_block(code: "static double s; s += 100; y1 = s / 1000;", fs: 1k)', 'y', 1e-3, 1],
   ['a global variable', 'global variable g = 0\nset g = n * 50\ny = zoh(g, fs: 500, type: iq8)', 'g.set', 2e-3, 450],
   ['a joined output', 'states M { default state A { output z = n * 50 } }\ny = M.z', 'M.A.z', 2e-3, 500],
   ['a composite element', 'y = limiter(n * 50, -1, 1)', 'y.in', 2e-3, 1],
@@ -47,10 +47,10 @@ test.each([
 });
 
 test('the format that fits is found beyond the first wrap', () => {
-  // The sum reaches 1000, and IQ21 ends at 1024: too near for the margin, yet it is the first that does not overflow.
-  const { ranges, fix } = fitted(inIq24('y = integrator_z(100, method: backward_euler, fs: 1k) * 0 + c_block(fs: 1k, code: "y1 += 100;")'));
-  expect(ranges.find(({ name }) => name === 'y.c_block').fit).toBe('iq21');
-  expect(fix.title).toBe('Use iq21 for y.c_block');
+  // The sum reaches 1000, and IQ21 ends at 1024: too near for the margin.
+  const { ranges, fix } = fitted(inIq24('y = 0.5 * c_block(fs: 1k, code: "y1 += 100;")'));
+  expect(ranges.find(({ name }) => name === 'y.c_block').fit).toBe('iq20');
+  expect(fix.title).toBe('Use iq20 for y.c_block');
 });
 
 test.each([

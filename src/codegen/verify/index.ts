@@ -1,9 +1,10 @@
-import { type Diagnostic, error, type Span } from '../../language/diagnostic.ts';
+import type { Circuit } from '../../compiler/index.ts';
+import { type Diagnostic, error, hasErrors, type Span } from '../../language/diagnostic.ts';
 import { describeHertz, describeSeconds } from '../../targets/quantities.ts';
 import { type Generated, type GenerateOptions, writeProject } from '../index.ts';
 import type { Source } from '../project.ts';
 import { harnessFile } from './harness.ts';
-import type { Difference } from './recording.ts';
+import { type Difference, Recording, type Trial } from './recording.ts';
 
 export { HARNESS_DEFINES } from './harness.ts';
 export { type Difference, Recording } from './recording.ts';
@@ -13,6 +14,18 @@ export function generateWithHarness(circuit: Source, options: GenerateOptions = 
   const diagnostics: Diagnostic[] = [];
   const project = writeProject(circuit, options, diagnostics);
   return { files: project ? [...project.files, harnessFile(circuit.control.tasks, project.host())] : [], diagnostics };
+}
+
+/** Nothing after an error. */
+export function circuitTrial(circuit: Circuit, diagnostics: Diagnostic[]): Trial | undefined {
+  const { files, diagnostics: found } = generateWithHarness(circuit);
+  diagnostics.push(...found);
+  const { tasks } = circuit.control;
+  const recording = new Recording(tasks);
+  const signals = tasks.flatMap(({ outputs }) => outputs.map(({ variable }) => variable.name));
+  return hasErrors(found)
+    ? undefined
+    : { circuit, files, signals, onTaskRun: recording.onTaskRun, recording: () => recording };
 }
 
 export function differenceError(difference: Difference, { design }: Source): Diagnostic {

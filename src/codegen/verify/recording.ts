@@ -1,6 +1,8 @@
 import type { Task } from '../../compiler/control/program.ts';
+import type { Circuit } from '../../compiler/index.ts';
 import type { Variable } from '../../compiler/ir/nodes.ts';
 import { fractionBits } from '../../compiler/ir/types.ts';
+import type { ProjectFile } from '../project.ts';
 
 export interface Difference {
   readonly signal: string;
@@ -11,6 +13,17 @@ export interface Difference {
   /** Real values. `compiled` is absent if the program stopped before this sample. */
   readonly simulated: number;
   readonly compiled?: number;
+}
+
+/** What to simulate, and the C that must then do the same. */
+export interface Trial {
+  readonly circuit: Circuit;
+  /** With the harness. */
+  readonly files: readonly ProjectFile[];
+  readonly signals: readonly string[];
+  readonly onTaskRun: Recording['onTaskRun'];
+  /** Once the simulation has ended. */
+  readonly recording: () => Recording;
 }
 
 const scratch = new DataView(new ArrayBuffer(4));

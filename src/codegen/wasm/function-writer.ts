@@ -3,9 +3,9 @@ import { SLOT_BYTES } from '../../compiler/control/program.ts';
 import { constant, read } from '../../compiler/ir/build.ts';
 import type { Expression, Gauge, Loop, Statement, Variable } from '../../compiler/ir/nodes.ts';
 import { fractionBits } from '../../compiler/ir/types.ts';
-import { beyondIfSaturated, EXACT_RESULTS, toDouble } from './gauging.ts';
 import { MOST_PASSES_PER_RUN } from '../../compiler/subset/loops.ts';
 import { type Bytes, I32, OP, push, pushDouble, sized, unsigned, valueType, vector } from './binary.ts';
+import { beyondIfSaturated, EXACT_RESULTS, toDouble } from './gauging.ts';
 import { binaryInstruction, castInstructions, NATIVE_KERNELS } from './instructions.ts';
 
 export interface Linkage {

@@ -3,7 +3,17 @@ import { type Bytes, OP, push, pushDouble, sized, unsigned, vector } from './bin
 
 /** The simulation works each risky operation out a second time in double precision, where it cannot wrap. */
 
-const F64 = { lt: 0x63, ge: 0x66, ceil: 0x9b, floor: 0x9c, abs: 0x99, sub: 0xa1, min: 0xa4, max: 0xa5, ofFloat: 0xbb } as const;
+const F64 = {
+  lt: 0x63,
+  ge: 0x66,
+  ceil: 0x9b,
+  floor: 0x9c,
+  abs: 0x99,
+  sub: 0xa1,
+  min: 0xa4,
+  max: 0xa5,
+  ofFloat: 0xbb,
+} as const;
 const [F64_OF_I32, F64_OF_I64, F64_EQ, I32_OR, I64_SHL] = [0xb7, 0xb9, 0x61, 0x72, 0x86];
 const LIMIT = 2 ** 31;
 
@@ -18,9 +28,18 @@ export function beyondIfSaturated(result: Bytes): Bytes {
 
 type Exact = (a: Bytes, b: Bytes, n: Bytes) => Bytes;
 
-const plain = (operation: number): Exact => (a, b) => [toDouble(a), toDouble(b), operation];
+const plain =
+  (operation: number): Exact =>
+  (a, b) => [toDouble(a), toDouble(b), operation];
 const product: Exact = (a, b, n) => [toDouble(a), toDouble(b), OP.f64Mul, twoTo(n), OP.f64Div];
-const inWholes = (a: Bytes, n: Bytes, rounding: Bytes): Bytes => [toDouble(a), twoTo(n), OP.f64Div, rounding, twoTo(n), OP.f64Mul];
+const inWholes = (a: Bytes, n: Bytes, rounding: Bytes): Bytes => [
+  toDouble(a),
+  twoTo(n),
+  OP.f64Div,
+  rounding,
+  twoTo(n),
+  OP.f64Mul,
+];
 const HALF_UP = [pushDouble(0.5), OP.f64Add, F64.floor];
 
 /** The true result in counts, given code that pushes each argument. */
@@ -40,9 +59,20 @@ export const EXACT_RESULTS: ReadonlyMap<string, Exact> = new Map<string, Exact>(
 
 /** The body of `(counts: f64, record: i32)`, which updates a gauge. What is no number counts as infinite. */
 export function gaugeFunction(clockIndex: number): Bytes {
-  const [counts, record] = [[OP.localGet, 0], [OP.localGet, 1]];
-  const keep = (offset: number, value: Bytes, choice: number): Bytes =>
-    [record, record, OP.f64Load, offset, value, choice, OP.f64Store, offset];
+  const [counts, record] = [
+    [OP.localGet, 0],
+    [OP.localGet, 1],
+  ];
+  const keep = (offset: number, value: Bytes, choice: number): Bytes => [
+    record,
+    record,
+    OP.f64Load,
+    offset,
+    value,
+    choice,
+    OP.f64Store,
+    offset,
+  ];
   const isOutside = [counts, pushDouble(-LIMIT), F64.lt, counts, pushDouble(LIMIT), F64.ge, I32_OR];
   return sized([
     vector([]),

@@ -15,8 +15,8 @@ export function leavesOf(signal: Signal, leaves: Signal[] = []): Signal[] {
 }
 
 export interface Domains {
-  /** Each after the signals that it names. */
-  readonly signals: readonly NamedSignal[];
+  /** Those that the control computes, each after the signals that it names. */
+  readonly sampledSignals: readonly NamedSignal[];
   readonly of: (signal: Signal) => Domain;
   /** A sampled operand somewhere inside the signal. */
   readonly sampledPartOf: (signal: Signal) => Signal | undefined;
@@ -45,7 +45,8 @@ export function findDomains(design: Design, peripherals: readonly Peripheral[]):
   const known = new Map<Signal, Facts>();
   const deduce = (signal: Signal): Facts => {
     if (signal.kind === 'voltage' || signal.kind === 'time') return { domain: 'continuous' };
-    if (signal.kind === 'variable') return { domain: 'sampled', sampledPart: signal };
+    if (signal.kind === 'variable' || (signal.kind === 'named' && named(signal.name).hold))
+      return { domain: 'sampled', sampledPart: signal };
     if (signal.kind === 'output') {
       const isSampled = schemaOf(signal.instance).behaviour || hardwareOutput(signal)?.kind === 'reading';
       return isSampled ? { domain: 'sampled', sampledPart: signal } : { domain: 'continuous' };
@@ -72,7 +73,7 @@ export function findDomains(design: Design, peripherals: readonly Peripheral[]):
     return isLone ? signal.instance : `${signal.instance}.${signal.port}`;
   };
   return {
-    signals: order,
+    sampledSignals: order.filter(({ hold, value }) => hold || factsOf(value).domain === 'sampled'),
     of: (signal) => factsOf(signal).domain,
     sampledPartOf: (signal) => factsOf(signal).sampledPart,
     hardwareOutput,

@@ -15,7 +15,7 @@ const leavesReadBy = (part: Part): Signal[] =>
 function computedParts(design: Design, domains: Domains): Part[] {
   return [
     ...[...design.instances.values()].filter(({ schema }) => !schema.model),
-    ...domains.signals.filter(({ value }) => domains.of(value) === 'sampled'),
+    ...domains.sampledSignals,
     ...design.sinks,
   ];
 }

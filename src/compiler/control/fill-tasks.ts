@@ -112,7 +112,7 @@ function connect(instance: Instance, block: Block, workshop: Workshop): void {
 
 function addSignals(workshop: Workshop): void {
   const { domains, wiring } = workshop;
-  for (const signal of domains.signals.filter(({ value }) => domains.of(value) === 'sampled')) {
+  for (const signal of domains.sampledSignals) {
     const { name, span } = signal;
     const reader = readerOf(signal, workshop, signal.type);
     const value = reader.format

@@ -72,7 +72,8 @@ function runStages(design: Design, chip: Chip, diagnostics: Diagnostic[]): Contr
     [...observed].flatMap(([{ nodes }, variable]) => nodes.map((node) => [node, variable] as const)),
   );
   const gates = new Map(pins.map((pin) => [pin, domains.hardwareOutput(pin) as Gate]));
-  return layOut(tasks, peripherals, { held, gates }, chip.clockHz);
+  const timings = new Map([...rates.keys()].map((owner) => [owner.name, taskOf(owner).timing]));
+  return { ...layOut(tasks, peripherals, { held, gates }, chip.clockHz), timings };
 }
 
 /** Lowers the sampled part of a design. After an error the result is empty. */
@@ -83,5 +84,5 @@ export function lowerControl(design: Design, diagnostics: Diagnostic[]): Control
   // A constant or a setting is reported wherever it is used.
   const distinct = new Map(found.map((item) => [`${item.span.start} ${item.message}`, item]));
   for (const diagnostic of distinct.values()) diagnostics.push(diagnostic);
-  return control ?? layOut([], [], { held: new Map(), gates: new Map() }, chip.clockHz);
+  return control ?? { ...layOut([], [], { held: new Map(), gates: new Map() }, chip.clockHz), timings: new Map() };
 }

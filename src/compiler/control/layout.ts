@@ -1,5 +1,13 @@
 import type { Peripheral } from '../../targets/peripheral.ts';
-import { type Boundary, CONTROL_DATA_ADDRESS, type ControlFault, type ControlOutput, GAUGE_BYTES, type Slot, type Tap } from '../boundary.ts';
+import {
+  type Boundary,
+  CONTROL_DATA_ADDRESS,
+  type ControlFault,
+  type ControlOutput,
+  GAUGE_BYTES,
+  type Slot,
+  type Tap,
+} from '../boundary.ts';
 import type { Signal } from '../design.ts';
 import { type Gauge, isLocal, type Statement, type Variable } from '../ir/nodes.ts';
 import { fractionBits } from '../ir/types.ts';
@@ -34,7 +42,7 @@ export function layOut(
   peripherals: readonly Peripheral[],
   { held, gates }: Exposed,
   clockHz: number,
-): Control {
+): Omit<Control, 'timings'> {
   const everything = tasks.flatMap(statementsOf);
   const faults = faultsIn(everything);
   const faultSlot: Slot = { address: CONTROL_DATA_ADDRESS, storage: 'i32', scale: 1 };
@@ -83,7 +91,10 @@ export function layOut(
       periodClocks: task.periodClocks,
       firstRunClocks: task.firstRunClocks,
       events: task.handler?.sources.map(({ event }) => event),
-      taps: [...task.inputs.map(({ variable, signal, converter }) => ({ signal, converter, slot: slotOf(variable) })), ...trueTaps(task)],
+      taps: [
+        ...task.inputs.map(({ variable, signal, converter }) => ({ signal, converter, slot: slotOf(variable) })),
+        ...trueTaps(task),
+      ],
       traced: [...task.inputs, ...task.outputs].map(({ variable }) => slotOf(variable)),
     })),
     pwms: pwms.map((pwm) => ({ ...pwm, input: slotOf(pwm.input) })),

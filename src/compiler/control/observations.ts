@@ -54,7 +54,8 @@ export function findObserved(design: Design, domains: Domains, peripherals: read
       if (isPlant) walk(signal, `${name}.${port}`, true);
     }
   }
-  for (const { name, value } of design.sinks) if (domains.of(value) === 'continuous') walk(value, name, true);
+  for (const { name, value } of [...design.sinks, ...domains.sampledSignals])
+    if (domains.of(value) === 'continuous') walk(value, name, true);
   design.probes.forEach(({ signal }, index) => {
     walk(signal, `probe${index + 1}`, false);
   });

@@ -61,6 +61,8 @@ export interface Control {
   readonly addresses: ReadonlyMap<Variable, number>;
   /** Of the double that holds the true value of each input that saturates. */
   readonly trueValues: ReadonlyMap<Variable, number>;
+  /** When each sampled block, signal and machine runs, by name. */
+  readonly timings: ReadonlyMap<string, Pick<Task, 'nominalHz' | 'rateHz'>>;
   readonly boundary: Boundary;
 }
 

@@ -42,8 +42,8 @@ function membersOf(
     if (writer)
       add(instance, instance.span, writer.inputs, { rateHz: writer.rateHz, holds: true, isExpression: !writer.rateHz });
   }
-  for (const signal of domains.signals) {
-    if (domains.of(signal.value) === 'sampled') add(signal, signal.span, [signal.value], { isExpression: true });
+  for (const signal of domains.sampledSignals) {
+    add(signal, signal.span, [signal.value], { isExpression: true, holds: signal.hold !== undefined, ...signal.hold });
   }
   for (const sink of design.sinks) add(sink, sink.span, [sink.value], { isExpression: true });
   for (const observation of observations) {
