@@ -1,10 +1,12 @@
 import { generate } from '../../src/codegen/index.ts';
 import { rateSpans } from '../../src/compiler/control/rate-spans.ts';
+import { generateSubcircuit } from '../../src/codegen/subcircuit/index.ts';
 import { offerConversions } from '../../src/compiler/discretize/offers.ts';
 import { type Circuit, compile } from '../../src/compiler/index.ts';
 import { error } from '../../src/language/diagnostic.ts';
 import { startSimulation } from '../../src/simulator/index.ts';
 import { errorText } from '../error-text.ts';
+import { withFormatsThatFit } from './format-search.ts';
 import type { GeneratedCode, Job, JobEvent, Outcome, TimeWindow } from './protocol.ts';
 
 const PLOT_BUCKETS = 2048;
@@ -12,15 +14,23 @@ const PROGRESS_INTERVAL_MS = 150;
 const SLICE_MS = 10;
 
 /** Compiles, generates and simulates. Yields after each slice of work, with an event when there is news. */
-export function* runJob({ project, window: wanted }: Job, core: WebAssembly.Module): Generator<JobEvent | undefined> {
+export function* runJob(
+  { project, subcircuit, window: wanted }: Job,
+  core: WebAssembly.Module,
+): Generator<JobEvent | undefined> {
   const { diagnostics, circuit } = compile(project.source, { files: project.files });
   yield {
     kind: 'compiled',
     rates: circuit && rateSpans(circuit.control),
     diagnostics,
-    code: circuit && generateOrReport(() => generateWithOffers(circuit, project)),
+    code:
+      circuit &&
+      generateOrReport(() => ({
+        ...(subcircuit ? generateSubcircuit(circuit, subcircuit) : generateWithOffers(circuit, project)),
+        subcircuits: [...circuit.design.subcircuits.keys()],
+      })),
   };
-  if (!circuit?.design.run) return yield { kind: 'ended' };
+  if (!circuit?.design.run || subcircuit) return yield { kind: 'ended' };
 
   const { stopSeconds } = circuit.design.run;
   const window: TimeWindow =
@@ -38,7 +48,7 @@ export function* runJob({ project, window: wanted }: Job, core: WebAssembly.Modu
     yield isReportDue ? { kind: 'progress', fraction: simulation.progress(), outcome: outcome() } : undefined;
     slicedAtMs = performance.now();
   }
-  return yield { kind: 'ended', outcome: outcome() };
+  return yield { kind: 'ended', outcome: yield* withFormatsThatFit(outcome(), project, core) };
 }
 
 function generateWithOffers(circuit: Circuit, { name, source }: Job['project']): GeneratedCode {

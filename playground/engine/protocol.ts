@@ -1,10 +1,14 @@
 import type { generate } from '../../src/codegen/index.ts';
 import type { RateSpan } from '../../src/compiler/control/rate-spans.ts';
+import type { SubcircuitChoice } from '../../src/codegen/subcircuit/index.ts';
 import type { Diagnostic } from '../../src/language/diagnostic.ts';
 import type { SimulationResult } from '../../src/simulator/result.ts';
 import type { NamedProject } from '../project.ts';
 
-export type GeneratedCode = ReturnType<typeof generate>;
+export type GeneratedCode = ReturnType<typeof generate> & {
+  /** Those whose C can be asked for alone. */
+  readonly subcircuits?: readonly string[];
+};
 
 export interface TimeWindow {
   readonly fromSeconds: number;
@@ -13,6 +17,8 @@ export interface TimeWindow {
 
 export interface Job {
   readonly project: NamedProject;
+  /** Asks for this C alone, and no simulation. */
+  readonly subcircuit?: SubcircuitChoice;
   /** The part of the run to plot. The whole run is plotted if this is absent or does not fit. */
   readonly window?: TimeWindow;
 }

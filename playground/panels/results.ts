@@ -3,6 +3,8 @@ import type { Runner, RunState } from '../runner.ts';
 import { scopePanel } from '../scope/scope.ts';
 import { TabList } from '../tabs.ts';
 import { codePanel } from './code.ts';
+import { withCodeChoice } from './code-choice.ts';
+import { lazyPanel } from './lazy.ts';
 import { measuresPanel } from './measures.ts';
 import type { Panel } from './panel.ts';
 import { type ApplyFix, problemsPanel, type RevealSpan } from './problems.ts';
@@ -18,7 +20,12 @@ interface ResultTab {
 export function resultsView(runner: Runner, reveal: RevealSpan, applyFix: ApplyFix): HTMLElement {
   const tabs: readonly ResultTab[] = [
     { label: 'Waveforms', panels: [scopePanel(runner), measuresPanel()], isStale: ({ outcome }) => outcome?.isStale },
-    { label: 'C', panels: [codePanel(reveal, applyFix)], isStale: ({ code }) => code?.isStale },
+    { label: 'C', panels: [withCodeChoice(codePanel(reveal, applyFix))], isStale: ({ code }) => code?.isStale },
+    {
+      label: 'Ranges',
+      panels: [lazyPanel(async () => (await import('./ranges.ts')).rangesPanel(reveal, applyFix))],
+      isStale: ({ outcome }) => outcome?.isStale,
+    },
   ];
   const status = statusPanel(runner);
   const problems = problemsPanel(reveal, applyFix);

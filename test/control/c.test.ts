@@ -101,6 +101,7 @@ test.each([
 function randomDiagram(random, size) {
   const pick = (items) => items[Math.floor(random() * items.length)];
   const lines = ['global param g = 0.7', 's0 = zoh(t, fs: 2k)', 'slow = zoh(s0, fs: 700)', 's1 = zoh(slow, fs: 2k)'];
+  lines.push('global variable level = 0', 'set level = s0');
   for (let k = 2; k < size; k++) {
     const leaf = () => (random() < 0.75 ? `s${Math.floor(random() * k)}` : pick(['g', '2', '0.37', '(-1.5)', '3']));
     const term = (depth) =>
@@ -123,7 +124,25 @@ function randomDiagram(random, size) {
       `integrator_z(${input}, method: ${pick(['trapezoidal', 'backward_euler', 'forward_euler'])})`,
       `filter_z(${input}, b: [1, 2, 3, 4, 5, 6, 7], a: [30, -2, 1])`,
     ]);
-    lines.push(`s${k} = ${value}\nprobe s${k}`);
+    const machine = (name, depth) => {
+      const states = [0, 1, 2].map((n) => {
+        const inner = depth > 0 && random() < 0.4 ? [machine('Inner', depth - 1)] : [];
+        const result =
+          inner.length > 0 ? `Inner.y + ${leaf()}` : pick([value, input, `first_entry + delay(y + ${leaf()})`]);
+        return [
+          `${n === 0 ? 'default ' : ''}state S${n}(reset: ${random() < 0.5}) {`,
+          ...inner,
+          n === 0 || random() < 0.8 ? `output y = ${result}` : '',
+          `goto S${pick([0, 1, 2])} when level ${pick(['<', '>'])} ${pick(['-3', '3'])}`,
+          `goto S${(n + 1) % 3} ${pick(['after 2m', 'when level > 0', 'after 1m when level < 1'])}`,
+          '}',
+        ].join('\n');
+      });
+      return `states ${name} {\n${states.join('\n')}\n}`;
+    };
+    if (k % 8 === 0) lines.push(machine(`M${k}`, 2), `s${k} = M${k}.y`, `probe M${k}, M${k}.S0.y`);
+    else lines.push(`s${k} = ${value}`);
+    lines.push(`probe s${k}`);
   }
   return lines.join('\n');
 }

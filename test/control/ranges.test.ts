@@ -5,7 +5,9 @@ import { core, run } from '../support/simulate.ts';
 
 const inIq24 = (body) => `target none(type: iq24)\nsimulate(stop: 9.5m)\nn = delay(n, fs: 1k) + 1\n${body}\nprobe y`;
 const overflowsOf = ({ ranges }) =>
-  ranges.filter((range) => range.firstOverflowSeconds !== undefined).map((range) => [range.name, range.firstOverflowSeconds]);
+  ranges
+    .filter((range) => range.firstOverflowSeconds !== undefined)
+    .map((range) => [range.name, range.firstOverflowSeconds]);
 
 function fitted(source) {
   const trials = fitFormats(source, {}, run(source).ranges, core);
@@ -31,7 +33,7 @@ test.each([
   ['a sampled input', 'y = zoh(50k * t, fs: 1k)', 'y', 3e-3, 450],
   ["a block's input", 'y = zoh(n * 50)', 'y', 2e-3, 500],
   ['a conversion', 'w: iq8 = n * 100\ny = zoh(w)', 'y', 1e-3, 1000],
-  ['a block's state', 'y = c_block(code: "static double s; s += 100; y1 = s / 1000;", fs: 1k)', 'y', 1e-3, 1],
+  ["a block's state", 'y = c_block(code: "static double s; s += 100; y1 = s / 1000;", fs: 1k)', 'y', 1e-3, 1],
   ['a global variable', 'global variable g = 0\nset g = n * 50\ny = zoh(g, fs: 500, type: iq8)', 'g.set', 2e-3, 450],
   ['a joined output', 'states M { default state A { output z = n * 50 } }\ny = M.z', 'M.A.z', 2e-3, 500],
   ['a composite element', 'y = limiter(n * 50, -1, 1)', 'y.in', 2e-3, 1],

@@ -95,6 +95,7 @@ function asPsimBlock({ functions: { steps } }: WrittenSubcircuit): Replay {
     tasks: [taskWith(fastest, [...instant, ...inputs.map(({ variable }) => variable)], outputs)],
     host: {
       declarations: [
+        '#include <stdbool.h>',
         ...Object.entries(ENTRY_POINTS).map(([name, parameters]) => `void ${name}(${parameters.join(', ')});`),
         ...[...inputs, ...outputs].map(storageOf),
         `static double verify_in[${inputCount + 1}], verify_out[${outputCount}];`,

@@ -1,0 +1,48 @@
+import { generate } from '../../src/codegen/index.ts';
+import { controlModuleBytes } from '../../src/codegen/wasm/index.ts';
+import { compile } from '../../src/compiler/index.ts';
+import { bestSeconds, printTable } from './timing.ts';
+
+/** Each stage has four blocks, and follows the one before. */
+const DIAGRAMS: Record<string, (k: number) => string> = {
+  Chain: (k) => `s${k + 1} = delay(integrator_z(filter_z(zoh(0.5 * s${k}), b: [1, 1], a: [2, 1])))`,
+  Subcircuits: (k) => `s${k + 1} = Stage(s${k})`,
+  States: (k) => `
+    global variable g${k} = 0
+    set g${k} = s${k}
+    states M${k} {
+      default state A {
+        output y = delay(integrator_z(s${k}))
+        goto B when g${k} > 1
+      }
+      state B(reset: true) {
+        output y = delay(integrator_z(-s${k}))
+        goto A after 1m
+      }
+    }
+    s${k + 1} = M${k}.y`,
+};
+
+function timeOf(stage: (k: number) => string, blocks: number): number {
+  const stages = Array.from({ length: blocks / 4 }, (_, k) => stage(k));
+  const source = `target none(type: iq20)
+    subcircuit Stage(input x) { output y = delay(integrator_z(delay(zoh(0.5 * x)))) }
+    s0 = zoh(t, fs: 10k)
+    ${stages.join('\n')}
+    probe s${stages.length}`;
+  return bestSeconds(() => {
+    const { circuit, diagnostics } = compile(source);
+    if (!circuit) throw new Error(diagnostics[0]?.message);
+    controlModuleBytes(circuit.control, true);
+    generate(circuit);
+  });
+}
+
+printTable(
+  'From text to WebAssembly and C, in IQ20',
+  Object.entries(DIAGRAMS).map(([Diagram, stage]) => {
+    // The large one goes first, so that the small one is not charged for warming up.
+    const [large, small] = [timeOf(stage, 2000), timeOf(stage, 200)];
+    return { Diagram, '200 blocks, ms': small * 1e3, '2,000 blocks, ms': large * 1e3, Ratio: large / small };
+  }),
+);
