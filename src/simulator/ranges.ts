@@ -83,12 +83,12 @@ export function overflowWarnings(ranges: readonly Range[]): Diagnostic[] {
       const isInteger = format === 'int';
       const limit = 2 ** (31 - (isInteger ? 0 : Number(format.slice(2))));
       const type = describeType(isInteger ? 'i32' : (format as `iq${number}`));
-      const isFinite = Number.isFinite(min) && Number.isFinite(max);
-      const cause = isFinite ? `leaves ${type}, which spans ±${limit}` : 'is divided by zero, or is no number';
+      const isBounded = Number.isFinite(min) && Number.isFinite(max);
+      const cause = isBounded ? `leaves ${type}, which spans ±${limit}` : 'is divided by zero, or is no number';
       const message = `${atTime(firstOverflowSeconds)}, a value in \`${name}\` ${cause}. What follows from it is wrong.`;
       let hint =
         'Give it a format with fewer fraction bits. `loopsmith range`, or the Ranges tab, finds one that fits.';
       if (isInteger) hint = 'Scale it down or limit it. A counter that is meant to wrap should be unsigned.';
-      return warning('overflow', span, message, isFinite ? hint : 'Keep the divisor away from zero.');
+      return warning('overflow', span, message, isBounded ? hint : 'Keep the divisor away from zero.');
     });
 }
