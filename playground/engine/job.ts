@@ -1,6 +1,6 @@
 import { generate } from '../../src/codegen/index.ts';
-import { rateSpans } from '../../src/compiler/control/rate-spans.ts';
 import { generateSubcircuit } from '../../src/codegen/subcircuit/index.ts';
+import { rateSpans } from '../../src/compiler/control/rate-spans.ts';
 import { offerConversions } from '../../src/compiler/discretize/offers.ts';
 import { type Circuit, compile } from '../../src/compiler/index.ts';
 import { error } from '../../src/language/diagnostic.ts';

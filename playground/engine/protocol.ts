@@ -1,6 +1,6 @@
 import type { generate } from '../../src/codegen/index.ts';
-import type { RateSpan } from '../../src/compiler/control/rate-spans.ts';
 import type { SubcircuitChoice } from '../../src/codegen/subcircuit/index.ts';
+import type { RateSpan } from '../../src/compiler/control/rate-spans.ts';
 import type { Diagnostic } from '../../src/language/diagnostic.ts';
 import type { SimulationResult } from '../../src/simulator/result.ts';
 import type { NamedProject } from '../project.ts';

@@ -30,12 +30,15 @@ function timeOf(stage: (k: number) => string, blocks: number): number {
     s0 = zoh(t, fs: 10k)
     ${stages.join('\n')}
     probe s${stages.length}`;
-  return bestSeconds(() => {
+  const build = (): void => {
     const { circuit, diagnostics } = compile(source);
     if (!circuit) throw new Error(diagnostics[0]?.message);
     controlModuleBytes(circuit.control, true);
     generate(circuit);
-  });
+  };
+  // Equal work in each try, since a short one can slip between other processes and collections of garbage.
+  const repeats = 2000 / blocks;
+  return bestSeconds(() => Array.from({ length: repeats }, build)) / repeats;
 }
 
 printTable(
