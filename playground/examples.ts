@@ -32,9 +32,6 @@ export function includedExampleFiles(source: string): Record<string, string> {
   );
 }
 
-/** Opens on the landing page, and in the playground for a newcomer. */
-export const FIRST_EXAMPLE = 'buck-current-loop';
-
 export function findExample(name: string): Example {
   const example = examples.find((candidate) => candidate.name === name);
   if (!example) throw new Error(`There is no content/examples/${name}.loop.`);

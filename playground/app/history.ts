@@ -1,6 +1,7 @@
 import { decodeLink } from '../../src/link.ts';
 import { readDraft } from '../drafts.ts';
 import { DEFAULT_NAME, type NamedProject } from '../project.ts';
+import type { ViewSettings } from '../view.ts';
 
 /** What one entry of the tab's history shows, so that reloading and going back return to it. */
 interface Place {
@@ -26,6 +27,11 @@ export function addressedProject(): NamedProject | undefined {
   }
   const place = currentPlace();
   return (place?.draftId && readDraft(place.draftId)) || place?.project;
+}
+
+/** The link must have been read without a fault. */
+export function addressedView(): ViewSettings {
+  return hasLink() ? decodeLink(location.hash).view : {};
 }
 
 export function rememberPlace(project: NamedProject): void {

@@ -1,11 +1,11 @@
 import { deleteDraft, listDrafts } from '../drafts.ts';
-import { examples } from '../examples.ts';
 import type { NamedProject } from '../project.ts';
 import { showPicker } from './picker.ts';
 
 type Open = (project: NamedProject) => void;
 
-export function pickExample(open: Open): void {
+export async function pickExample(open: Open): Promise<void> {
+  const { examples } = await import('../examples.ts');
   const choices = examples.map((example) => ({
     title: example.name,
     detail: example.description,

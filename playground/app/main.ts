@@ -4,11 +4,12 @@ import { button, element, required } from '../dom.ts';
 import { listDrafts } from '../drafts.ts';
 import { formatSource } from '../editor/format-action.ts';
 import { errorText } from '../error-text.ts';
-import { FIRST_EXAMPLE, findExample } from '../examples.ts';
+import { FIRST_PROJECT } from '../first-example.ts';
 import { DEFAULT_NAME, type NamedProject } from '../project.ts';
 import { attachSchematic } from '../schematic/attach.ts';
+import type { ViewSettings } from '../view.ts';
 import { Workbench } from '../workbench.ts';
-import { addressedProject, markEdited, pushPlace, rememberPlace } from './history.ts';
+import { addressedProject, addressedView, markEdited, pushPlace, rememberPlace } from './history.ts';
 import { pickDraft, pickExample } from './library.ts';
 import { Notice } from './notice.ts';
 import { acceptDroppedFiles, chooseFiles, openFiles } from './open-files.ts';
@@ -19,27 +20,33 @@ const EMPTY_PROJECT: NamedProject = { name: DEFAULT_NAME, source: '', files: {} 
 const NEW_PROJECT: NamedProject = { ...EMPTY_PROJECT, source: 'simulate(stop: 10m)\n\n' };
 
 const notice = new Notice();
-const workbench = new Workbench(readAddress() ?? listDrafts()[0] ?? findExample(FIRST_EXAMPLE), (project, draftId) => {
-  notice.hide();
-  markEdited(project, draftId);
-});
+const addressed = readAddress();
+const workbench = new Workbench(
+  addressed?.project ?? listDrafts()[0] ?? FIRST_PROJECT,
+  (project, draftId) => {
+    notice.hide();
+    markEdited(project, draftId);
+  },
+  addressed?.view,
+);
 const { editor } = workbench;
 rememberPlace(editor.project);
 
 addEventListener('popstate', () => {
   notice.hide();
-  const project = readAddress();
-  if (project) workbench.open(project);
+  const place = readAddress();
+  if (place) workbench.open(place.project, place.view);
   rememberPlace(editor.project);
 });
 
 /** A bad link opens nothing: another circuit in its place could be taken for the one that was sent. */
-function readAddress(): NamedProject | undefined {
+function readAddress(): { project: NamedProject; view?: ViewSettings } | undefined {
   try {
-    return addressedProject();
+    const project = addressedProject();
+    return project && { project, view: addressedView() };
   } catch (thrown) {
     report(thrown);
-    return EMPTY_PROJECT;
+    return { project: EMPTY_PROJECT };
   }
 }
 
@@ -73,14 +80,16 @@ const workspace = element('div', { class: 'workspace' });
 const toolbar = element(
   'div',
   { class: 'toolbar' },
-  button('Examples', () => pickExample(open)),
+  button('Examples', () => pickExample(open).catch(report)),
   button('Drafts', () => pickDraft(open)),
   button('New', () => open(NEW_PROJECT)),
   button('Open', () => chooseFiles(openChosen)),
   viewSwitch(workspace),
   element('span', { class: 'spacer' }),
   button('Download', () => downloadProject(editor.project)),
-  button('Copy link', () => copyLink(editor.project, notice).catch(report), { class: 'control primary' }),
+  button('Copy link', () => copyLink(editor.project, workbench.runner.view.value, notice).catch(report), {
+    class: 'control primary',
+  }),
 );
 editor.bar.append(
   button('Format', () => format().catch(report)),

@@ -2,10 +2,11 @@ import { element } from '../dom.ts';
 import { downloadText, downloadZip } from '../download.ts';
 import { playgroundUrl } from '../permalink.ts';
 import type { NamedProject } from '../project.ts';
+import type { ViewSettings } from '../view.ts';
 import type { Notice } from './notice.ts';
 
-export async function copyLink(project: NamedProject, notice: Notice): Promise<void> {
-  const url = new URL(playgroundUrl(project), location.href).href;
+export async function copyLink(project: NamedProject, view: ViewSettings, notice: Notice): Promise<void> {
+  const url = new URL(playgroundUrl(project, view), location.href).href;
   history.replaceState(history.state, '', url);
   const field = element('input', { readonly: '', value: url, 'aria-label': 'Permalink' });
   try {

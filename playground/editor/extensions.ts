@@ -1,9 +1,7 @@
 import { acceptCompletion, autocompletion } from '@codemirror/autocomplete';
 import type { Extension } from '@codemirror/state';
-import { EditorView, keymap, tooltips } from '@codemirror/view';
+import { EditorView, hoverTooltip, keymap, tooltips } from '@codemirror/view';
 import { basicSetup } from 'codemirror';
-import { completeCircuit } from './completion.ts';
-import { hoverHelp } from './hover.ts';
 import { loopLanguage } from './language.ts';
 import { editorTheme } from './theme.ts';
 
@@ -20,8 +18,14 @@ export function textExtensions(label: string): Extension {
 export const circuitExtensions: Extension = [
   textExtensions('Circuit source'),
   loopLanguage,
-  autocompletion({ override: [completeCircuit], icons: false }),
+  // Help needs the whole registry of elements, so it loads on first use.
+  autocompletion({
+    override: [async (context) => (await import('./completion.ts')).completeCircuit(context)],
+    icons: false,
+  }),
   // With no list open Tab still leaves the editor, as keyboard users expect.
   keymap.of([{ key: 'Tab', run: acceptCompletion }]),
-  hoverHelp,
+  hoverTooltip(async ({ state }, position, side) => (await import('./hover.ts')).hoverHelp(state, position, side), {
+    hideOnChange: true,
+  }),
 ];

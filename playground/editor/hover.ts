@@ -1,19 +1,16 @@
 import { syntaxTree } from '@codemirror/language';
-import type { EditorState, Extension } from '@codemirror/state';
-import { hoverTooltip } from '@codemirror/view';
+import type { EditorState } from '@codemirror/state';
+import type { Tooltip } from '@codemirror/view';
 import type { SyntaxNode } from '@lezer/common';
 import { builtInRegistry } from '../../src/elements/registry.ts';
 import { elementHelp, fieldHelp } from './help.ts';
 import { calleeOf, findField, outputsOf, textOf } from './outline.ts';
 
-export const hoverHelp: Extension = hoverTooltip(
-  ({ state }, position, side) => {
-    const node = syntaxTree(state).resolveInner(position, side);
-    const dom = helpFor(state, node);
-    return dom ? { pos: node.from, end: node.to, create: () => ({ dom }) } : null;
-  },
-  { hideOnChange: true },
-);
+export function hoverHelp(state: EditorState, position: number, side: -1 | 1): Tooltip | null {
+  const node = syntaxTree(state).resolveInner(position, side);
+  const dom = helpFor(state, node);
+  return dom ? { pos: node.from, end: node.to, create: () => ({ dom }) } : null;
+}
 
 function helpFor(state: EditorState, node: SyntaxNode): HTMLElement | undefined {
   const word = textOf(state, node).toLowerCase();

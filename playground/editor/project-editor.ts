@@ -82,9 +82,11 @@ export class ProjectEditor {
 
   /** What only stands in the way of the C is no fault of the circuit, so it shows faintly, and only if it has a fix. */
   showDiagnostics(diagnostics: readonly Diagnostic[], ofTheC: readonly Diagnostic[] = []): void {
-    if (diagnostics === this.#diagnostics) return;
+    const offers = ofTheC.filter(({ fixes }) => fixes?.length);
+    // The first C comes after the first run.
+    if (diagnostics === this.#diagnostics && offers.length === this.#offers.length) return;
     this.#diagnostics = diagnostics;
-    this.#offers = ofTheC.filter(({ fixes }) => fixes?.length);
+    this.#offers = offers;
     this.#underline();
   }
 
@@ -106,6 +108,12 @@ export class ProjectEditor {
       this.#view.dispatch({ changes, selection: { anchor: changes[0]?.from ?? 0 }, scrollIntoView: true });
     }
     this.#view.focus();
+  }
+
+  /** An edit to the circuit that can be undone, and that leaves the focus and the scroll position alone. */
+  replaceQuietly({ start, end }: Span, text: string): void {
+    if (this.#shownFile !== undefined) this.#refreshTabs(undefined);
+    this.#view.dispatch({ changes: { from: start, to: end, insert: text } });
   }
 
   #createFile(file: string, doc: string): void {

@@ -14,10 +14,11 @@ export function makeLive(host: HTMLElement, caretOffset: number | undefined): vo
 
   const reset = button('Reset', () => workbench.open(original) && follow(original), { disabled: '' });
   const follow = (project: NamedProject): void => {
-    link.href = playgroundUrl(project);
+    link.href = playgroundUrl(project, workbench.runner.view.value);
     reset.disabled = project.source === original.source;
   };
   const workbench = new Workbench(original, follow);
+  workbench.runner.view.subscribe(() => follow(workbench.editor.project));
 
   sourceArea.replaceChildren(workbench.editor.element);
   required(host, '.example-start').replaceWith(reset);

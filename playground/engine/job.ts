@@ -1,68 +1,67 @@
-import { generate } from '../../src/codegen/index.ts';
-import { generateSubcircuit } from '../../src/codegen/subcircuit/index.ts';
 import { rateSpans } from '../../src/compiler/control/rate-spans.ts';
-import { offerConversions } from '../../src/compiler/discretize/offers.ts';
-import { type Circuit, compile } from '../../src/compiler/index.ts';
-import { error } from '../../src/language/diagnostic.ts';
+import type { Work } from '../../src/simulator/analysis/work.ts';
+import { Checkpoints } from '../../src/simulator/checkpoints.ts';
 import { startSimulation } from '../../src/simulator/index.ts';
-import { errorText } from '../error-text.ts';
+import { fitWindow } from '../scope/time-window.ts';
 import { withFormatsThatFit } from './format-search.ts';
-import type { GeneratedCode, Job, JobEvent, Outcome, TimeWindow } from './protocol.ts';
+import { outlineOf } from './outline.ts';
+import { type Job, type JobEvent, type Outcome, PLOT_BUCKETS, type RunJob } from './protocol.ts';
+import { compileSubject, remember } from './recent-runs.ts';
 
-const PLOT_BUCKETS = 2048;
 const PROGRESS_INTERVAL_MS = 150;
 const SLICE_MS = 10;
 
-/** Compiles, generates and simulates. Yields after each slice of work, with an event when there is news. */
-export function* runJob(
-  { project, subcircuit, window: wanted }: Job,
-  core: WebAssembly.Module,
-): Generator<JobEvent | undefined> {
-  const { diagnostics, circuit } = compile(project.source, { files: project.files });
+/** Yields after each slice of work, with an event when there is news. */
+type Steps<Result = void> = Generator<JobEvent | undefined, Result>;
+
+/** Loads what the job needs. The first plot needs neither the C generator nor the analyses. */
+export async function startJob(job: Job, core: WebAssembly.Module): Promise<Steps> {
+  if (!('query' in job)) return run(job, core, job.wantsCode ? await import('./generate.ts') : undefined);
+  const { QUERIES } = await import('./queries.ts');
+  return answer(QUERIES[job.query](job.question as never, core));
+}
+
+function* answer(work: Work<unknown>): Steps {
+  yield { kind: 'answered', answer: yield* inSlices(work, () => ({ kind: 'working' })) };
+}
+
+function* run(job: RunJob, core: WebAssembly.Module, generator?: typeof import('./generate.ts')): Steps {
+  const subject = { project: job.project, overrides: job.overrides };
+  const { diagnostics, circuit } = compileSubject(subject);
+  const outline = circuit && outlineOf(circuit);
   yield {
     kind: 'compiled',
-    rates: circuit && rateSpans(circuit.control),
     diagnostics,
-    code:
-      circuit &&
-      generateOrReport(() => ({
-        ...(subcircuit ? generateSubcircuit(circuit, subcircuit) : generateWithOffers(circuit, project)),
-        subcircuits: [...circuit.design.subcircuits.keys()],
-      })),
+    outline,
+    rates: circuit && rateSpans(circuit.control),
+    code: circuit && generator?.generateOrReport(circuit, job),
   };
-  if (!circuit?.design.run || subcircuit) return yield { kind: 'ended' };
+  if (!circuit?.design.run || !outline || job.skipsRun) return yield { kind: 'ended' };
 
   const { stopSeconds } = circuit.design.run;
-  const window: TimeWindow =
-    wanted && wanted.toSeconds <= stopSeconds ? wanted : { fromSeconds: 0, toSeconds: stopSeconds };
-  const simulation = startSimulation(circuit, core, { plot: { buckets: PLOT_BUCKETS, ...window } });
-  const outcome = (): Outcome => ({ result: simulation.result(), window, stopSeconds });
+  const window = (job.window && fitWindow(job.window, stopSeconds)) ?? { fromSeconds: 0, toSeconds: stopSeconds };
+  const checkpoints = new Checkpoints();
+  if (outline.probes.length > 0) remember(subject, { circuit, core, checkpoints });
+  const simulation = startSimulation(circuit, core, { plot: { buckets: PLOT_BUCKETS, ...window }, checkpoints });
+  const outcome = (): Outcome => ({ subject, outline, result: simulation.result(), window, stopSeconds });
+  function* simulate(): Work<void> {
+    while (simulation.advance()) yield;
+  }
+  yield* inSlices(simulate(), () => ({ kind: 'progress', fraction: simulation.progress(), outcome: outcome() }));
+  // The formats that would fit are for the text, not for a slider on its way.
+  yield { kind: 'ended', outcome: job.overrides ? outcome() : yield* withFormatsThatFit(outcome(), job.project, core) };
+}
 
+function* inSlices<Result>(work: Work<Result>, report: () => JobEvent): Steps<Result> {
   let reportedAtMs = performance.now();
   let slicedAtMs = reportedAtMs;
-  while (simulation.advance()) {
+  for (let step = work.next(); ; step = work.next()) {
+    if (step.done) return step.value;
     const nowMs = performance.now();
     if (nowMs - slicedAtMs < SLICE_MS) continue;
     const isReportDue = nowMs - reportedAtMs >= PROGRESS_INTERVAL_MS;
     if (isReportDue) reportedAtMs = nowMs;
-    yield isReportDue ? { kind: 'progress', fraction: simulation.progress(), outcome: outcome() } : undefined;
+    yield isReportDue ? report() : undefined;
     slicedAtMs = performance.now();
-  }
-  return yield { kind: 'ended', outcome: yield* withFormatsThatFit(outcome(), project, core) };
-}
-
-function generateWithOffers(circuit: Circuit, { name, source }: Job['project']): GeneratedCode {
-  const generated = generate(circuit, { name, withOrigins: true });
-  return { ...generated, diagnostics: offerConversions(generated.diagnostics, source, circuit) };
-}
-
-/** A defect in the C generator must not cost the user the simulation too. */
-function generateOrReport(generateCode: () => GeneratedCode): GeneratedCode {
-  try {
-    return generateCode();
-  } catch (thrown) {
-    const message = `The C generator failed: ${errorText(thrown)}`;
-    const hint = 'This is a defect in Loopsmith. Please report it, with a link to the circuit.';
-    return { files: [], diagnostics: [error('internal-error', { start: 0, end: 0 }, message, hint)] };
   }
 }

@@ -1,4 +1,6 @@
 import { Engine } from './engine.ts';
 
+export const createWorker = (): Worker => new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+
 /** Serves every example on the page. */
-export const sharedEngine = new Engine(() => new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' }));
+export const sharedEngine = new Engine(createWorker);

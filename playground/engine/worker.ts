@@ -1,6 +1,6 @@
 import coreUrl from '../../src/generated/core.wasm?url&no-inline';
 import { errorText } from '../error-text.ts';
-import { runJob } from './job.ts';
+import { startJob } from './job.ts';
 import type { FromWorker, Job, ToWorker } from './protocol.ts';
 
 const send = (message: FromWorker): void => postMessage(message);
@@ -32,9 +32,9 @@ async function loadCore(): Promise<WebAssembly.Module> {
 async function work(id: number, job: Job): Promise<void> {
   liveJobIds.add(id);
   try {
-    const core = await loadingCore;
+    const steps = await startJob(job, await loadingCore);
     if (!liveJobIds.has(id)) return;
-    for (const event of runJob(job, core)) {
+    for (const event of steps) {
       if (event) send({ kind: 'event', id, event });
       await readMessages();
       if (!liveJobIds.has(id)) return;

@@ -30,7 +30,7 @@ export function withCodeChoice(panel: Panel): Panel {
     const subcircuit = choices[select.selectedIndex];
     part &&= { ...part, isStale: true };
     if (!subcircuit) return;
-    cancel = sharedEngine.start({ project: state.project, subcircuit }, (event) => {
+    cancel = sharedEngine.start({ project: state.project, subcircuit, wantsCode: true, skipsRun: true }, (event) => {
       if (event.kind === 'compiled' && event.code) part = { value: event.code, isStale: false };
       if (event.kind === 'crashed') {
         const failure = error('internal-error', NOWHERE, `The C generator failed: ${event.reason}`, 'Choose it again.');

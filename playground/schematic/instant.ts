@@ -4,7 +4,6 @@ import { svgText } from '../../src/schematic/svg.ts';
 import type { MeasureResult } from '../../src/simulator/result.ts';
 import { sharedEngine } from '../engine/shared-engine.ts';
 import { formatQuantity } from '../quantity.ts';
-import { CURSOR_EVENT } from '../scope/cursor-event.ts';
 import type { Workbench } from '../workbench.ts';
 import type { Canvas } from './canvas.ts';
 import type { SchematicDocument } from './document.ts';
@@ -15,7 +14,7 @@ const DIGITS = 4;
 
 /** Shows the values, the conducting switches and the active states at the scope's cursor, by running to that time. */
 export function followCursor(
-  { runner, results }: Workbench,
+  { runner }: Workbench,
   document: SchematicDocument,
   canvas: Canvas,
   caption: HTMLElement,
@@ -71,12 +70,17 @@ export function followCursor(
     show([], []);
   };
 
-  results.addEventListener(CURSOR_EVENT, (event) => {
-    const seconds = (event as CustomEvent<number | null>).detail ?? undefined;
+  runner.cursorSeconds.subscribe((seconds) => {
     if (seconds === wanted) return;
     if (seconds === undefined) clear();
     wanted = seconds;
     run();
   });
   document.subscribe((news) => (news === 'drawing' || news === 'opened') && clear());
+  // A cursor that stays where it is needs the values of each new run.
+  runner.subscribe(({ phase }) => {
+    if (phase !== 'ended' || wanted !== undefined) return;
+    wanted = runner.cursorSeconds.value;
+    run();
+  });
 }

@@ -1,98 +1,160 @@
-import type { Trace } from '../../src/simulator/result.ts';
+import type { Plot } from '../../src/simulator/result.ts';
 import { button, element } from '../dom.ts';
+import { Inquiry } from '../engine/inquiry.ts';
 import type { Outcome, TimeWindow } from '../engine/protocol.ts';
+import { choiceField } from '../fields.ts';
+import { lazyPanel } from '../panels/lazy.ts';
 import { markStale, type Panel } from '../panels/panel.ts';
 import { formatQuantity } from '../quantity.ts';
-import type { Runner } from '../runner.ts';
-import { CURSOR_EVENT } from './cursor-event.ts';
-import { Pane } from './pane.ts';
+import type { Runner, RunState } from '../runner.ts';
 import { digitsToResolve } from './ticks.ts';
-import { fitWindow, moveWindow } from './time-window.ts';
+import { cursorSeconds, fitWindow, moveWindow, shownWindow } from './time-window.ts';
+import { type Picture, Waveforms } from './waveforms.ts';
 
-/** The theme defines `--trace-0` and so on. */
-const COLOUR_COUNT = 6;
 const ZOOM_FACTOR = 4;
-const CURSOR_STEPS_PER_WINDOW = 100;
-const ZOOM_HINT = 'Drag to zoom';
+const POINTER_STEPS_PER_WINDOW = 100;
 
-let scopeCount = 0;
-
-/** The probes, in a pane for each unit, on one time axis. */
+/** The probes against time, with the instruments that work on them. */
 export function scopePanel(runner: Runner): Panel {
-  const cursorKey = `scope-${scopeCount++}`;
-  let shown: Outcome | undefined;
-  let panes: Pane[] = [];
-  let layout = '';
+  const { view, engine } = runner;
+  const redraw = (): void => update(runner.state);
+  const detail = new Inquiry(engine, 'plot', redraw);
+  const earlierDetail = new Inquiry(engine, 'plot', redraw);
+  let pointerSeconds: number | undefined;
 
-  const zoom = (window: TimeWindow): void => runner.zoom(shown && fitWindow(window, shown.stopSeconds));
+  const zoom = (window?: TimeWindow): void => {
+    view.zoom = window && fitWindow(window, runner.state.outcome?.value.stopSeconds ?? 0);
+  };
+  const waveforms = new Waveforms({
+    onSelect: (fromSeconds, toSeconds) => zoom({ fromSeconds, toSeconds }),
+    onPointer(seconds) {
+      pointerSeconds = seconds;
+      showTime();
+    },
+  });
+  waveforms.element.addEventListener('dblclick', ({ target }) => {
+    if (target instanceof Element && target.closest('.chart')) zoom();
+  });
+
+  const cursors = lazyPanel(async () => (await import('./cursors.ts')).cursorsPanel(runner, waveforms));
+  const analyses: Readonly<Record<string, Panel>> = {
+    fft: lazyPanel(async () => (await import('./spectrum.ts')).spectrumPanel(runner)),
+    xy: lazyPanel(async () => (await import('./xy.ts')).xyPanel(runner)),
+  };
+  const mode = choiceField(view, 'view', 'View');
+  mode.offer(Object.entries({ time: 'Time', fft: 'FFT', xy: 'XY' }));
+
   const mover = (label: string, name: string, scale: number, shift: number): HTMLButtonElement =>
-    button(label, () => shown && zoom(moveWindow(shown.window, scale, shift)), { 'aria-label': name, title: name });
+    button(label, () => waveforms.picture && zoom(moveWindow(waveforms.picture.window, scale, shift)), {
+      'aria-label': name,
+      title: name,
+    });
   const whileZoomed = [
     mover('−', 'Zoom out', ZOOM_FACTOR, 0),
     mover('←', 'Earlier', 1, -0.5),
     mover('→', 'Later', 1, 0.5),
-    button('Whole run', () => runner.zoom()),
+    button('Whole run', () => zoom()),
   ];
-  const timeReadout = element('span', { class: 'hint' }, ZOOM_HINT);
+  const cursorsToggle = button('Cursors', () => {
+    const window = view.times('cursors') ? undefined : waveforms.picture?.window;
+    const middle = window && moveWindow(window, 1 / 3, 0);
+    view.changeTimes('cursors', middle && [middle.fromSeconds, middle.toSeconds]);
+  });
+  const previousToggle = button('Previous', () => view.change('previous', view.get('previous') ? '' : 'on'), {
+    title: 'Show the run before the last change behind this one',
+  });
+  const exporter = (kind: 'CSV' | 'PNG'): HTMLButtonElement =>
+    button(kind, async () => (await import('./export.ts')).exportScope(kind, runner, root), {
+      'aria-label': `Download ${kind}`,
+    });
+  const exporters = [exporter('CSV'), exporter('PNG')];
+  const hint = element('span', { class: 'hint' });
   const tools = element(
     'div',
     { class: 'scope-tools' },
-    timeReadout,
-    mover('+', 'Zoom in', 1 / ZOOM_FACTOR, 0),
-    ...whileZoomed,
+    element('div', {}, hint, mover('+', 'Zoom in', 1 / ZOOM_FACTOR, 0), ...whileZoomed),
+    element('div', {}, mode.element, cursorsToggle, previousToggle, ...exporters),
   );
-  const stack = element('div', { class: 'panes' });
   const emptyNote = element('p', { class: 'empty' }, 'Nothing to plot. Add a line such as “probe v(out)”.');
-  const root = element('div', { class: 'scope' }, emptyNote, stack, tools);
+  const failureNote = element('p', { class: 'notice bad', role: 'alert', hidden: '' });
+  const analysisElements = Object.values(analyses).map((panel) => panel.element);
+  const root = element(
+    'div',
+    { class: 'scope' },
+    emptyNote,
+    failureNote,
+    waveforms.element,
+    ...analysisElements,
+    tools,
+    cursors.element,
+  );
 
-  stack.addEventListener('dblclick', ({ target }) => {
-    if (target instanceof Element && target.closest('.chart')) runner.zoom();
-  });
-  new MutationObserver(() => {
-    for (const pane of panes) pane.recolour();
-  }).observe(document.documentElement, { attributeFilter: ['data-theme'] });
-
-  function showCursorTime(seconds: number | undefined): void {
-    root.dispatchEvent(new CustomEvent(CURSOR_EVENT, { bubbles: true, detail: seconds }));
-    const step = shown ? (shown.window.toSeconds - shown.window.fromSeconds) / CURSOR_STEPS_PER_WINDOW : 1;
-    timeReadout.textContent =
-      seconds === undefined ? ZOOM_HINT : `t = ${formatQuantity(seconds, 's', digitsToResolve(seconds, step))}`;
+  function showTime(): void {
+    const { fromSeconds = 0, toSeconds = 1 } = waveforms.picture?.window ?? {};
+    const step = (toSeconds - fromSeconds) / POINTER_STEPS_PER_WINDOW;
+    const idle = waveforms.sampleInstants.length > 0 ? '▾ A/D sample' : 'Drag to zoom';
+    hint.textContent =
+      pointerSeconds === undefined
+        ? idle
+        : `t = ${formatQuantity(pointerSeconds, 's', digitsToResolve(pointerSeconds, step))}`;
+    runner.cursorSeconds.set(pointerSeconds ?? cursorSeconds(runner)?.[0]);
   }
 
-  function rebuildPanes(traces: readonly Trace[], groups: readonly Trace[][]): void {
-    for (const pane of panes) pane.destroy();
-    panes = groups.map(
-      (group, index) =>
-        new Pane({
-          traces: group,
-          colours: group.map((trace) => `--trace-${traces.indexOf(trace) % COLOUR_COUNT}`),
-          hasTimeLabels: index === groups.length - 1,
-          cursorKey,
-          onCursor: showCursorTime,
-          onSelect: zoom,
-        }),
-    );
-    stack.replaceChildren(...panes.map((pane) => pane.element));
+  /** Undefined while the worker simulates that window again. */
+  function plotOf(outcome: Outcome | undefined, window: TimeWindow, inquiry: Inquiry<'plot'>): Plot | undefined {
+    const isAtHand = !outcome || isSameWindow(outcome.window, window);
+    const reply = inquiry.reply(isAtHand ? undefined : { subject: outcome.subject, window });
+    if (reply && 'failure' in reply) failureNote.textContent = reply.failure;
+    return isAtHand ? outcome?.result.plot : reply && 'answer' in reply ? reply.answer : undefined;
   }
 
-  return {
-    element: root,
-    update({ outcome }) {
-      const plot = outcome?.value.result.plot;
-      const traces = plot?.traces ?? [];
-      markStale(root, outcome?.isStale);
-      emptyNote.hidden = !outcome || traces.length > 0;
-      tools.hidden = traces.length === 0;
-      if (outcome?.value === shown) return;
-      shown = outcome?.value;
+  function pictureOf(outcome: Outcome, previous: Outcome | undefined): Picture | undefined {
+    const window = shownWindow(view, outcome);
+    const exact = plotOf(outcome, window, detail);
+    const plot = exact ?? outcome.result.plot;
+    root.ariaBusy = String(!exact);
+    const earlier = plotOf(view.get('previous') ? previous : undefined, window, earlierDetail);
+    return plot && { outline: outcome.outline, window, plot, earlier };
+  }
 
-      const groups = [...Map.groupBy(traces, (trace) => trace.unit).values()];
-      const nextLayout = JSON.stringify(traces.map(({ label, unit }) => [label, unit]));
-      if (nextLayout !== layout) rebuildPanes(traces, groups);
-      layout = nextLayout;
-      if (!shown || !plot) return;
-      for (const [index, group] of groups.entries()) panes[index]?.show(plot.seconds, group, shown.window);
-      for (const control of whileZoomed) control.disabled = !fitWindow(shown.window, shown.stopSeconds);
-    },
-  };
+  function update(state: RunState): void {
+    const { outcome } = state;
+    failureNote.textContent = '';
+    const picture = outcome && pictureOf(outcome.value, state.previous);
+    const shown = waveforms.picture;
+    const isSame =
+      picture &&
+      shown &&
+      picture.plot === shown.plot &&
+      picture.earlier === shown.earlier &&
+      isSameWindow(picture.window, shown.window);
+    if (!isSame) waveforms.show(picture);
+
+    const hasTraces = (picture?.plot.traces.length ?? 0) > 0;
+    const hasCursors = hasTraces && view.times('cursors') !== undefined;
+    markStale(root, outcome?.isStale);
+    failureNote.hidden = failureNote.textContent === '';
+    emptyNote.hidden = !outcome || hasTraces;
+    tools.hidden = !hasTraces;
+    root.dataset.view = mode.value();
+    cursorsToggle.ariaPressed = String(hasCursors);
+    previousToggle.ariaPressed = String(view.get('previous') !== undefined);
+    for (const control of whileZoomed)
+      control.disabled = !picture || !fitWindow(picture.window, outcome.value.stopSeconds);
+    for (const control of exporters) control.disabled = outcome?.isStale !== false;
+    waveforms.element.classList.toggle('has-cursors', hasCursors);
+    for (const [panel, isShown] of [
+      [cursors, hasCursors],
+      ...Object.entries(analyses).map(([name, analysis]) => [analysis, hasTraces && name === mode.value()] as const),
+    ] as const) {
+      panel.element.hidden = !isShown;
+      if (isShown) panel.update(state);
+    }
+    showTime();
+  }
+
+  return { element: root, update };
 }
+
+const isSameWindow = (a: TimeWindow, b: TimeWindow): boolean =>
+  a.fromSeconds === b.fromSeconds && a.toSeconds === b.toSeconds;

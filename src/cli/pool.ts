@@ -100,6 +100,8 @@ export async function runBatch<Name extends TaskName>(
   for (const worker of workers) void worker.terminate();
   return Array.from({ length: batch.count }, (_, offset) => {
     const done = finished.get(offset) ?? { failure: death };
-    return 'result' in done ? (done.result as ResultOf<Name>) : onLost(batch.first + offset, done.failure);
+    return 'result' in done
+      ? (done.result as ResultOf<Name>)
+      : onLost(batch.first + offset, `The simulator failed: ${done.failure}`);
   });
 }

@@ -13,3 +13,6 @@ export const MAX_PLANT_UNKNOWNS = 2000;
 export const MAX_PLANT_COLUMNS = 500;
 /** Time is a 64-bit count of fractions of a clock period. */
 export const MAX_STOP_SECONDS = 1e9;
+export const MAX_BODE_POINTS = 10_000;
+export const LOWEST_BODE_HERTZ = 1e-4;
+export const HIGHEST_BODE_HERTZ = 1e8;

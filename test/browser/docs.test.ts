@@ -70,14 +70,24 @@ test.for([
   { route: 'playground/', limitBytes: 450_000, ready: '.chart canvas' },
 ])('$route loads at most $limitBytes bytes of gzipped script', async ({ route, limitBytes, ready }, { visit }) => {
   const page = await visit('about:blank');
-  const urls = new Set();
-  page.context().on('request', (request) => /\.(js|wasm)$/.test(request.url()) && urls.add(request.url()));
+  const requests = [];
+  page.context().on('request', (request) => /\.(js|wasm)$/.test(request.url()) && requests.push(request));
+  await page.addInitScript((selector) => {
+    new MutationObserver(() => {
+      if (document.querySelector(selector)) window.readyAtMs ??= Date.now();
+    }).observe(document, { childList: true, subtree: true });
+  }, ready);
   await page.goto(siteUrl + route);
   await page.locator(ready).first().waitFor({ state: 'attached' });
+  // What the page goes on to fetch once it is ready, such as the C generator, is not counted.
+  const readyAtMs = await page.evaluate(() => window.readyAtMs);
+  await Promise.all(requests.map((request) => request.response()));
+  const early = requests.filter((request) => request.timing().startTime <= readyAtMs);
+  const urls = new Set(early.map((request) => request.url()));
 
   const scripts = await Promise.all([...urls].map(async (url) => (await fetch(url)).arrayBuffer()));
   const bytes = scripts.reduce((sum, script) => sum + gzipSync(script).length, 0);
-  expect(bytes).toBeGreaterThan(0);
+  expect(bytes).toBeGreaterThan(limitBytes / 10);
   expect(bytes).toBeLessThanOrEqual(limitBytes);
 });
 

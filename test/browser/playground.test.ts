@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { strFromU8, unzipSync } from 'fflate';
 import { expect } from 'vitest';
-import { divider, linkTo, measure, press, replaceSource, sourceOf, status, test } from './support/visit.ts';
+import { divider, download, linkTo, measure, press, replaceSource, sourceOf, status, test } from './support/visit.ts';
 
 const ENDLESS = `simulate(stop: 5000)
 g = square(freq: 1M, duty: 0.5)
@@ -11,11 +11,6 @@ R1 = resistor(a, gnd, r: 9)
 C1 = capacitor(a, gnd, c: 1u)
 probe v(a)
 measure vout = mean(v(a)) expect 8 within 10%`;
-
-async function download(page, label) {
-  const [file] = await Promise.all([page.waitForEvent('download'), press(page, label)]);
-  return { name: file.suggestedFilename(), bytes: await readFile(await file.path()) };
-}
 
 test('a long run shows progress, can be stopped, and gives no verdict', async ({ visit }) => {
   const page = await visit(linkTo(ENDLESS));

@@ -82,3 +82,26 @@ test('a slow download is not taken for a hang', () => {
   vi.advanceTimersByTime(10 * SILENCE_LIMIT_MS);
   expect(runner.state.phase).toBe('running');
 });
+
+test('a drag runs only its latest value, and keeps the run from before it for comparison', () => {
+  const { runner, workers } = scripted();
+  const before = outcome(1);
+  workers[0].report(0, { kind: 'ended', outcome: before });
+  for (const K of [1, 2, 3]) runner.tune({ K });
+  workers[0].report(1, { kind: 'ended', outcome: outcome(1) });
+  expect(workers[0].received.map(({ job }) => job.overrides?.K)).toEqual([undefined, 1, 3]);
+  expect(runner.state.phase).toBe('running');
+
+  runner.edit(project('K = 3'));
+  workers[0].report(3, { kind: 'ended', outcome: outcome(1) });
+  expect(runner.state).toMatchObject({ phase: 'ended', overrides: undefined });
+  expect(runner.state.previous).toBe(before);
+});
+
+test('a long run is given up for a slider that has moved on', () => {
+  const { runner, workers } = scripted();
+  runner.tune({ K: 1 });
+  runner.tune({ K: 2 });
+  vi.advanceTimersByTime(1000);
+  expect(workers[0].received.slice(-2)).toMatchObject([{ kind: 'cancel', id: 1 }, { job: { overrides: { K: 2 } } }]);
+});

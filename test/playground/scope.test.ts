@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { literalFor, sliderScale } from '../../playground/panels/slider-scale.ts';
 import { tickLabels } from '../../playground/scope/ticks.ts';
 import { fitWindow } from '../../playground/scope/time-window.ts';
 
@@ -17,3 +18,16 @@ test.each([
 ])('a window $rule', ({ from, to, fitted }) => {
   expect(fitWindow({ fromSeconds: from, toSeconds: to }, 10)).toEqual(fitted);
 });
+
+test.each([
+  { range: { from: -0.3, to: 0.4, step: 0.1 }, literals: ['-0.3', '0', '0.4'], middle: 3 },
+  { range: { from: 0, to: 20e3 }, literals: ['0', '7.3k', '20k'], middle: 73 },
+  { range: { from: 1e-6, to: 1e-4, isLogarithmic: true }, literals: ['1u', '10u', '100u'], middle: 48 },
+])(
+  'a slider from $range.from to $range.to writes round values and reaches both ends',
+  ({ range, literals, middle }) => {
+    const { valueAt, positionOf, lastPosition } = sliderScale(range);
+    expect([0, middle, lastPosition].map((position) => literalFor(valueAt(position)))).toEqual(literals);
+    expect(positionOf(valueAt(middle))).toBe(middle);
+  },
+);

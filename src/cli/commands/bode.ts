@@ -1,11 +1,6 @@
+import { HIGHEST_BODE_HERTZ, LOWEST_BODE_HERTZ, MAX_BODE_POINTS } from '../../language/limits.ts';
 import { formatEngineering } from '../../language/number.ts';
-import {
-  type BodeRequest,
-  HIGHEST_BODE_HERTZ,
-  LOWEST_BODE_HERTZ,
-  MAX_BODE_POINTS,
-  planBode,
-} from '../../simulator/analysis/bode/plan.ts';
+import { type BodeRequest, planBode } from '../../simulator/analysis/bode/plan.ts';
 import {
   assembleResponse,
   bodeCsv,

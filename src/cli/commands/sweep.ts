@@ -1,10 +1,11 @@
 import { elaborate } from '../../compiler/elaborate/index.ts';
 import { hasErrors } from '../../language/diagnostic.ts';
 import { formatEngineering } from '../../language/number.ts';
-import { lostSweepPoint, type SweepPoint } from '../../simulator/analysis/sweep.ts';
+import type { SweepPoint } from '../../simulator/analysis/sweep.ts';
 import {
   checkSweep,
   DEFAULT_SEED,
+  lostSweepPoint,
   MAX_SWEEP_POINTS,
   pointCount,
   readSweepValues,

@@ -1,7 +1,9 @@
 import type { Knob } from '../../compiler/design.ts';
+import { error, NOWHERE } from '../../language/diagnostic.ts';
 import { didYouMean } from '../../language/near-miss.ts';
 import { readSignedNumber } from '../../language/number.ts';
 import { spaced } from './spacing.ts';
+import type { SweepPoint } from './sweep.ts';
 import type { Refusal } from './work.ts';
 
 /** Which runs a sweep makes. Each follows from its index alone, so workers and shards need share nothing else. */
@@ -107,4 +109,11 @@ function draw(key: string): number {
   hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
   hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
   return (((hash ^ (hash >>> 16)) >>> 0) + 0.5) / 2 ** 32;
+}
+
+/** Stands in for a point whose worker failed. */
+export function lostSweepPoint(plan: SweepPlan, index: number, reason: string): SweepPoint {
+  const hint = 'Run this point alone to see whether it runs out of memory; otherwise please report it.';
+  const diagnostics = [error('internal-error', NOWHERE, reason, hint)];
+  return { params: settingsAt(plan, index).overrides, measures: [], diagnostics };
 }

@@ -1,6 +1,6 @@
 import { elaborate } from '../../compiler/elaborate/index.ts';
 import { type CompileOptions, lowerDesign } from '../../compiler/index.ts';
-import { type Diagnostic, error, NOWHERE } from '../../language/diagnostic.ts';
+import type { Diagnostic } from '../../language/diagnostic.ts';
 import { startSimulation } from '../index.ts';
 import type { MeasureResult, Plot, SimulationOptions } from '../result.ts';
 import { type SweepPlan, settingsAt } from './sweep-plan.ts';
@@ -41,11 +41,4 @@ export function* runSweepPoint(request: SweepRequest, index: number, core: WebAs
   const result = simulation.result();
   const measures = result.measures.filter(({ value }) => Number.isFinite(value));
   return { params, measures, diagnostics: [...diagnostics, ...result.diagnostics], plot: result.plot };
-}
-
-/** Stands in for a point whose worker failed. */
-export function lostSweepPoint(plan: SweepPlan, index: number, reason: string): SweepPoint {
-  const hint = 'Run this point alone to see whether it runs out of memory; otherwise please report it.';
-  const diagnostics = [error('internal-error', NOWHERE, `The simulator failed: ${reason}`, hint)];
-  return { params: settingsAt(plan, index).overrides, measures: [], diagnostics };
 }

@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { chromium } from '@playwright/test';
 import { test as base, expect, inject } from 'vitest';
 import { encodeLink } from '../../../src/link.ts';
@@ -69,3 +70,12 @@ R1 = resistor(in, out, r: 3k)
 R2 = resistor(out, gnd, r: 1k)
 probe v(out)
 measure vout = mean(v(out))`;
+
+export async function download(page, label) {
+  const [file] = await Promise.all([page.waitForEvent('download'), press(page, label)]);
+  return { name: file.suggestedFilename(), bytes: await readFile(await file.path()) };
+}
+
+/** The value beside a name in a list of results. */
+export const figure = (area, name) =>
+  expect.poll(async () => (await area.locator(`.figures dt:text-is("${name}") + dd`).allTextContents())[0]);

@@ -37,10 +37,6 @@ export interface BodePlan {
   readonly steadySeconds: number;
 }
 
-export const MAX_BODE_POINTS = 10_000;
-export const LOWEST_BODE_HERTZ = 1e-4;
-export const HIGHEST_BODE_HERTZ = 1e8;
-
 export function* planBode(
   request: BodeRequest,
   core: WebAssembly.Module,

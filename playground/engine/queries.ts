@@ -1,0 +1,33 @@
+import { type BodePlan, planBode } from '../../src/simulator/analysis/bode/plan.ts';
+import { measurePoint } from '../../src/simulator/analysis/bode/point.ts';
+import { readBetween } from '../../src/simulator/analysis/readings.ts';
+import { plotWindow, sampleWindow } from '../../src/simulator/analysis/replay.ts';
+import { analyseSpectrum, type SpectrumRequest } from '../../src/simulator/analysis/spectrum.ts';
+import { runSweepPoint, type SweepRequest } from '../../src/simulator/analysis/sweep.ts';
+import type { Work } from '../../src/simulator/analysis/work.ts';
+import { PLOT_BUCKETS, type Subject, type TimeWindow } from './protocol.ts';
+import { recall } from './recent-runs.ts';
+
+type Core = WebAssembly.Module;
+
+interface Stretch {
+  readonly subject: Subject;
+  readonly window: TimeWindow;
+}
+
+/** What the page can ask a worker, besides a run. This file loads with the first question. */
+export const QUERIES = {
+  plot: ({ subject, window }: Stretch, core: Core) => plotWindow(recall(subject, core), window, PLOT_BUCKETS),
+  readings: ({ subject, window }: Stretch, core: Core) => readBetween(recall(subject, core), window),
+  rows: ({ subject, window, intervals }: Stretch & { intervals: number }, core: Core) =>
+    sampleWindow(recall(subject, core), window, intervals),
+  spectrum: (request: Stretch & SpectrumRequest, core: Core) => analyseSpectrum(recall(request.subject, core), request),
+  sweepPoint: (request: SweepRequest & { index: number }, core: Core) => runSweepPoint(request, request.index, core),
+  bodePlan: planBode,
+  bodePoint: ({ plan, hertz }: { plan: BodePlan; hertz: number }, core: Core) => measurePoint(plan, hertz, core),
+};
+
+export type QueryName = keyof typeof QUERIES;
+export type QuestionOf<Name extends QueryName> = Parameters<(typeof QUERIES)[Name]>[0];
+export type AnswerOf<Name extends QueryName> =
+  ReturnType<(typeof QUERIES)[Name]> extends Work<infer Answer> ? Answer : never;
