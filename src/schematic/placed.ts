@@ -84,7 +84,7 @@ export function captionChoices({ part, bounds, terminals }: Placed): TextBlock[]
       ...(part.caption.length > 0 ? [choices([...values, 'right', 'left'], part.caption)] : []),
     ];
   }
-  const pins = terminals.filter(({ port }) => port.kind === 'pin');
+  const pins = terminals.filter(({ port }) => port.kind === 'pin' && !port.isShaft);
   const isUpright = pins.some(({ facing }) => facing[1] !== 0);
   if (isUpright && pins.length === 2) return [choices(['right', 'left', 'above', 'below'], lines)];
   if (pins.length <= 2 && !part.shape.isBox) {
@@ -96,7 +96,7 @@ export function captionChoices({ part, bounds, terminals }: Placed): TextBlock[]
   const middle = (bounds.left + bounds.right) / 2;
   const corner = textBeside({ ...bounds, right: middle, bottom: bounds.top - 4 }, 'right', lines);
   const raised = textBeside({ ...bounds, top: bounds.top - 22 }, 'above', lines);
-  const lift = corner.bounds.bottom - bounds.top - 2;
+  const lift = corner.bounds.bottom - bounds.top;
   const lifted = {
     ...corner,
     bounds: { ...corner.bounds, top: corner.bounds.top - lift, bottom: corner.bounds.bottom - lift },

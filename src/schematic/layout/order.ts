@@ -50,6 +50,9 @@ export function orderColumns(branches: readonly Branch[], rows: Rows, entry: Bra
   const rank = (column: Column): number => {
     const [first] = column as [Branch];
     if (starts.includes(column)) return -1;
+    // What drives a generator's shaft stands to its left.
+    const drives = first.nets.length === 1 && starts[0]?.[0]?.nets.join() === first.nets.join();
+    if (drives && on(highOf(first)).some(({ nets }) => nets.length > 1)) return -0.5;
     const depths = liveNets(column).map((net) => depth.get(net) ?? branches.length);
     if (depths.length === 0) return first.part.kind === 'port' ? -0.5 : branches.length;
     const [near, far] = [Math.min(...depths), Math.max(...depths)];

@@ -116,7 +116,9 @@ class Ladder {
     if (leg?.branches.length === 2 && leg.branches[0]?.role !== 'source' && leg.branches[0]?.role !== 'passive') {
       y = branch.nets.includes(leg.top) ? top + 50 : bottom - 50;
     } else if (hangs) y = bottom - 50;
-    return { ...orient(branch, [0, highY <= lowY ? -1 : 1]), y };
+    const isDriven = branch.nets.slice(2).some((net) => this.#reach.has(net));
+    const pose = orient(branch, [0, highY <= lowY ? -1 : 1]);
+    return { ...pose, y, isFlipped: pose.isFlipped !== isDriven };
   }
 
   #lyingPose(branch: Branch, rows: Rows, star: string | undefined): Pose {
@@ -186,8 +188,12 @@ class Ladder {
     );
     let y = snap(heights.reduce((sum, height) => sum + height, 0) / (heights.length || 1));
     const [only, more] = nets;
-    if (only && !more && isReached(only)) y += this.#depart(only) * 70;
-    return { ...UPRIGHT, y, isFlipped: pull > 0 };
+    if (!only || more || part.kind === 'port') return { ...UPRIGHT, y, isFlipped: pull > 0 };
+    // A part on a shaft faces the machine, or else the first of its like.
+    const machines = this.#islands.flatMap(({ branches }) => branches).filter((other) => other.nets.length > 1 && other.nets.includes(only));
+    const isFirst = machines.length > 0 ? !machines.some((machine) => this.poses.has(machine.part.id)) : !isReached(only);
+    if (!isFirst || machines.length > 0) y += this.#depart(only) * 70;
+    return { ...UPRIGHT, y, isFlipped: isFirst };
   }
 }
 

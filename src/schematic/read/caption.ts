@@ -34,7 +34,7 @@ export function captionOf(template: Template, given: ReadonlyMap<string, Express
     shown = schema.peripheral ? numeric.filter(({ name }) => declared(name)?.unit === 'Hz') : numeric;
   }
   const numbers = shown.map(({ name }) => evaluate(given.get(name) as Expression, values.params));
-  const isRatio = schema?.model && shown.length === 2 && required.length === 0 && keys[0]?.kind === 'pin';
+  const isRatio = schema?.model && shown.length === 2 && required.length === 0 && keys.filter(({ kind }) => kind === 'pin').length >= 4;
   if (isRatio && numbers.every(Number.isFinite)) return [numbers.map((turns) => withUnit(turns, '')).join(' : ')];
 
   return shown.slice(0, MAX_SHOWN).flatMap(({ name }, index) => {
@@ -45,7 +45,7 @@ export function captionOf(template: Template, given: ReadonlyMap<string, Express
     const text = isKnown ? withUnit(number, unit) : written;
     const isOnlyOfItsUnit = shown.filter((other) => unitSymbol(declared(other.name)?.unit) === unit).length === 1;
     const isPlain = isKnown && isOnlyOfItsUnit && ['Hz', 'V', 'A', 'H', 'F', 'Ω'].includes(unit);
-    const isTheValue = required.length === 1 && required[0]?.name === name && all.length <= 2;
+    const isTheValue = unit !== '' && required.length === 1 && required[0]?.name === name && all.length <= 2;
     if (text === name) return [];
     return isPlain || isTheValue ? text : `${name} = ${text}`;
   });
