@@ -4,6 +4,8 @@ import { escapeXml, SVG_STYLE, svgContent } from '../../src/schematic/svg.ts';
 import { element, required } from '../dom.ts';
 
 const ZOOM = { least: 0.1, most: 6, fitted: 1.5 };
+/** Above and below the drawing, for the values at the scope's cursor. */
+const READOUT_ROOM = 8;
 const TERMINAL_RADIUS = 2.5;
 
 export const rectangleSvg = ({ left, top, right, bottom }: Bounds, attributes: string): string =>
@@ -84,7 +86,7 @@ export class Canvas {
   fit(): void {
     const { clientWidth: width, clientHeight: height } = this.element;
     if (!this.#drawing || width === 0) return;
-    const { left, top, right, bottom } = this.#drawing.bounds;
+    const { left, top, right, bottom } = inflate(this.#drawing.bounds, 0, READOUT_ROOM);
     this.#scale = Math.max(ZOOM.least, Math.min(ZOOM.fitted, width / (right - left), height / (bottom - top)));
     this.#origin = [(width - (left + right) * this.#scale) / 2, (height - (top + bottom) * this.#scale) / 2];
     this.isFitting = true;

@@ -27,7 +27,9 @@ export function followCursor(
       const { value = Number.NaN, unit } = measures.find(({ name }) => name === `gauge${index}`) ?? {};
       const isOn = Math.abs(value) > CONDUCTING_AMPERES;
       const shown = gauge.role === 'switch' && !isOn ? 0 : value;
-      return Number.isFinite(value) ? [{ ...gauge, isOn, text: formatQuantity(shown, unit, DIGITS) }] : [];
+      return Number.isFinite(value)
+        ? [{ ...gauge, isOn, text: formatQuantity(shown, gauge.unit ?? unit, DIGITS) }]
+        : [];
     });
     canvas.mark(
       'conducting',

@@ -34,7 +34,7 @@ class SchematicPanel implements KeyboardHost {
   readonly #inspector: Inspector | undefined;
   readonly #trail = element('nav', { class: 'trail', 'aria-label': 'Levels' });
   readonly #note = element('span', { role: 'status' });
-  readonly #legend = element('span', { class: 'legend' });
+  readonly #legend = element('span', { class: 'rate-legend' });
   readonly #toolButtons = new Map<Tool['kind'], HTMLElement>();
   readonly #ratesButton = button('Rates', () => this.#toggleRates(), {
     'aria-pressed': 'false',

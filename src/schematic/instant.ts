@@ -13,6 +13,8 @@ export interface Gauge {
   readonly role: 'value' | 'switch' | 'state';
   readonly part?: string;
   readonly node?: string;
+  /** Where the measure's own would mislead: a shaft's speed is its net's voltage. */
+  readonly unit?: string;
 }
 
 export function gaugesOf({ sheet, wires }: Drawing, prefix: string): Gauge[] {
@@ -26,8 +28,9 @@ export function gaugesOf({ sheet, wires }: Drawing, prefix: string): Gauge[] {
   const nodes = new Set(wires.filter(({ terminals }) => !terminals.every(isIdle)).map(({ node }) => node));
   const ofNodes = [...nodes].flatMap((node): Gauge[] => {
     const expression = nodeReading(sheet, node, prefix);
+    const isShaft = wires.some((wire) => wire.node === node && wire.terminals.some(({ port }) => port.isShaft));
     return expression && !ofParts.some((gauge) => gauge.expression === expression)
-      ? [{ expression, role: 'value', node }]
+      ? [{ expression, role: 'value', node, ...(isShaft && { unit: 'rad/s' }) }]
       : [];
   });
   return [...ofParts, ...ofNodes];

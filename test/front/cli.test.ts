@@ -237,3 +237,21 @@ test('discretize prints or writes the converted circuit, and checks it', () => {
   const looped = convert('--fs 1k', 'y = integrator_s(1 - y)');
   expect(looped).toMatchObject({ status: 1, stderr: expect.stringContaining('algebraic-loop') });
 });
+
+test('fmt rewrites a file, checks one, and leaves one with a syntax error alone', () => {
+  const read = () => readFileSync(join(folder, 'untidy.loop'), 'utf8');
+  writeFileSync(join(folder, 'untidy.loop'), 'x=1 // one');
+  expect(loopsmith('fmt untidy.loop --check').status).toBe(1);
+  expect([loopsmith('fmt untidy.loop').status, read()]).toEqual([0, 'x = 1  // one\n']);
+  expect(loopsmith('fmt untidy.loop --check').status).toBe(0);
+  expect(loopsmith('fmt -', 'y=2').stdout).toBe('y = 2\n');
+  writeFileSync(join(folder, 'untidy.loop'), 'x=(');
+  expect([loopsmith('fmt untidy.loop').status, read()]).toEqual([1, 'x=(']);
+});
+
+test('draw writes SVG, but never over the circuit', () => {
+  expect(loopsmith('draw rc.loop --out rc.svg').status).toBe(0);
+  expect(readFileSync(join(folder, 'rc.svg'), 'utf8')).toMatch(/^<svg .*>C1<.*>1 µF</s);
+  const refused = ['rc.loop --out rc.loop', 'rc.loop --out rc.png', 'rc.loop --inside Leg', 'bad.loop'];
+  expect(refused.map((words) => loopsmith(`draw ${words}`).status)).toEqual([2, 2, 2, 1]);
+});

@@ -2,33 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { elaborate } from '../../src/compiler/elaborate/index.ts';
 import { format } from '../../src/language/format.ts';
 import { parse } from '../../src/language/parse.ts';
-import { groupBy } from '../../src/schematic/collections.ts';
-import { drawSheet } from '../../src/schematic/drawing.ts';
 import { storePoses } from '../../src/schematic/edit/arrange.ts';
 import { layOut } from '../../src/schematic/layout/index.ts';
 import { readSheet } from '../../src/schematic/read/index.ts';
 import { allExamples } from '../support/examples.ts';
-import { allSheets, overlapsIn, traceDrawing } from './support.ts';
-
-const partition = (terminals, keyOf) =>
-  [...groupBy(terminals, keyOf).values()]
-    .map((group) => group.map(({ part, port }) => `${part.id}.${port.name}`).join(' '))
-    .sort();
-
-function faultsOf(sheet) {
-  const drawing = drawSheet(sheet);
-  const terminals = drawing.parts.flatMap((placed) => placed.terminals).filter(({ port }) => port.node);
-  expect(partition(terminals, traceDrawing(drawing))).toEqual(partition(terminals, ({ port }) => port.node));
-  const slanted = drawing.wires
-    .flatMap(({ segments }) => segments)
-    .filter(([from, to]) => from[0] !== to[0] && from[1] !== to[1]);
-  const hidden = sheet.parts.flatMap(({ id, ports, shape }) =>
-    ports
-      .filter(({ kind, text, name }) => kind !== 'output' && text && !shape.terminals.has(name))
-      .map(({ name }) => `${id}.${name} is not drawn`),
-  );
-  return [...overlapsIn(drawing), ...slanted, ...hidden];
-}
+import { allSheets, faultsOf } from './support.ts';
 
 const withoutSpans = (source) =>
   JSON.stringify(parse(source).statements, (key, value) => (key === 'span' ? undefined : value));

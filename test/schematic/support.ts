@@ -1,3 +1,6 @@
+import { expect } from 'vitest';
+import { groupBy } from '../../src/schematic/collections.ts';
+import { drawSheet } from '../../src/schematic/drawing.ts';
 import { around, inflate, overlap } from '../../src/schematic/geometry.ts';
 import { innerLevels, readSheet } from '../../src/schematic/read/index.ts';
 
@@ -15,7 +18,7 @@ const lies = ([x, y], segment) => {
  * Reads a drawing as a person would, from its lines and labels alone: lines join at a dot or where one ends on another, and equal
  * labels or ground symbols join what they stand at. Returns a function from a terminal to the group that it is in.
  */
-export function traceDrawing({ parts, wires, labels, grounds }) {
+function traceDrawing({ parts, wires, labels, grounds }) {
   const leaders = new Map();
   const find = (key) => (leaders.has(key) ? find(leaders.get(key)) : key);
   const join = (a, b) => find(a) !== find(b) && leaders.set(find(a), find(b));
@@ -44,7 +47,7 @@ export function traceDrawing({ parts, wires, labels, grounds }) {
   return ({ at }) => find(`${at}`);
 }
 
-export function overlapsIn({ parts, labels, grounds, wires }) {
+function overlapsIn({ parts, labels, grounds, wires }) {
   const items = [
     ...parts.map(({ part, bounds }) => ({ name: part.id, bounds })),
     ...labels.map(({ lines, bounds }) => ({ name: `"${lines.join(' ')}"`, bounds })),
@@ -59,4 +62,25 @@ export function overlapsIn({ parts, labels, grounds, wires }) {
       ...lines.filter(({ bounds }) => overlap(bounds, inflate(item.bounds, -0.2))),
     ].map((other) => `${item.name} overlaps ${other.name}`),
   );
+}
+
+const partition = (terminals, keyOf) =>
+  [...groupBy(terminals, keyOf).values()]
+    .map((group) => group.map(({ part, port }) => `${part.id}.${port.name}`).join(' '))
+    .sort();
+
+/** Also expects the lines and labels to join exactly what the text does. */
+export function faultsOf(sheet) {
+  const drawing = drawSheet(sheet);
+  const terminals = drawing.parts.flatMap((placed) => placed.terminals).filter(({ port }) => port.node);
+  expect(partition(terminals, traceDrawing(drawing))).toEqual(partition(terminals, ({ port }) => port.node));
+  const slanted = drawing.wires
+    .flatMap(({ segments }) => segments)
+    .filter(([from, to]) => from[0] !== to[0] && from[1] !== to[1]);
+  const hidden = sheet.parts.flatMap(({ id, ports, shape }) =>
+    ports
+      .filter(({ kind, text, name }) => kind !== 'output' && text && !shape.terminals.has(name))
+      .map(({ name }) => `${id}.${name} is not drawn`),
+  );
+  return [...overlapsIn(drawing), ...slanted, ...hidden];
 }

@@ -1,5 +1,5 @@
 import { sortBy } from '../collections.ts';
-import { around, type Bounds, type Pose, shift, snap, snapUp, turn, UPRIGHT } from '../geometry.ts';
+import { around, type Bounds, inflate, overlap, type Pose, shift, snap, snapUp, turn, UPRIGHT } from '../geometry.ts';
 import { footprint, type Placed, placePart } from '../placed.ts';
 import type { Part } from '../sheet.ts';
 import { type Branch, branchesOf, hasTwoEnds, highOf, isInFamily, islandsOf, lowOf } from './branches.ts';
@@ -68,6 +68,15 @@ class Ladder {
 
   #pack(column: Column, rows: Rows): void {
     const placed = column.map((branch) => placePart(branch.part, this.#poseOf(branch, rows)));
+    // Oddly joined parts can end up on rows too close for one column.
+    if (
+      placed.some((one, index) =>
+        placed.slice(index + 1).some((other) => overlap(inflate(one.bounds, 1), other.bounds)),
+      )
+    ) {
+      for (const branch of column) if (!this.poses.has(branch.part.id)) this.#pack([branch], rows);
+      return;
+    }
     const room = placed.flatMap((part, index) => roomOf(part, column[index] as Branch, rows));
     let x = this.#start;
     for (const own of room) {
@@ -190,8 +199,11 @@ class Ladder {
     const [only, more] = nets;
     if (!only || more || part.kind === 'port') return { ...UPRIGHT, y, isFlipped: pull > 0 };
     // A part on a shaft faces the machine, or else the first of its like.
-    const machines = this.#islands.flatMap(({ branches }) => branches).filter((other) => other.nets.length > 1 && other.nets.includes(only));
-    const isFirst = machines.length > 0 ? !machines.some((machine) => this.poses.has(machine.part.id)) : !isReached(only);
+    const machines = this.#islands
+      .flatMap(({ branches }) => branches)
+      .filter((other) => other.nets.length > 1 && other.nets.includes(only));
+    const isFirst =
+      machines.length > 0 ? !machines.some((machine) => this.poses.has(machine.part.id)) : !isReached(only);
     if (!isFirst || machines.length > 0) y += this.#depart(only) * 70;
     return { ...UPRIGHT, y, isFlipped: isFirst };
   }

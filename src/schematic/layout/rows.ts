@@ -97,8 +97,7 @@ export function assignRows(branches: readonly Branch[]): Rows {
       const [knownNet, knownOffset = 0] = sidePins(block).find(([net]) => y.has(net) && isLive(net)) ?? [];
       const centre = y.get(knownNet ?? '') ?? (block.nets.length > 2 ? middle : 0);
       // Phases that carry parts of their own fan out to make room for them.
-      const isCrowded =
-        sidePins(block).filter(([net]) => on(net).some(hasTwoEnds)).length === 3;
+      const isCrowded = sidePins(block).filter(([net]) => on(net).some(hasTwoEnds)).length === 3;
       for (const [net, offset] of sidePins(block)) {
         if (isOpen(net)) set(net, centre - knownOffset + (isCrowded ? Math.sign(offset) * PHASE_PITCH : offset));
       }

@@ -34,7 +34,11 @@ export function captionOf(template: Template, given: ReadonlyMap<string, Express
     shown = schema.peripheral ? numeric.filter(({ name }) => declared(name)?.unit === 'Hz') : numeric;
   }
   const numbers = shown.map(({ name }) => evaluate(given.get(name) as Expression, values.params));
-  const isRatio = schema?.model && shown.length === 2 && required.length === 0 && keys.filter(({ kind }) => kind === 'pin').length >= 4;
+  const isRatio =
+    schema?.model &&
+    shown.length === 2 &&
+    required.length === 0 &&
+    keys.filter(({ kind }) => kind === 'pin').length >= 4;
   if (isRatio && numbers.every(Number.isFinite)) return [numbers.map((turns) => withUnit(turns, '')).join(' : ')];
 
   return shown.slice(0, MAX_SHOWN).flatMap(({ name }, index) => {

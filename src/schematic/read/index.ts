@@ -6,7 +6,7 @@ import { parse, parser } from '../../language/parse.ts';
 import { readPositions } from '../positions.ts';
 import type { Sheet } from '../sheet.ts';
 import { PartReader } from './parts.ts';
-import { expressionsOf, isVoltage, operandsOf, termsOf, textOf } from './syntax.ts';
+import { expressionsWithin, isVoltage, operandsOf, termsOf, textOf } from './syntax.ts';
 
 /** Reads the level at the end of `path`, or the deepest one on the way that exists. Never throws. */
 export function readSheet(source: string, path: readonly string[] = []): Sheet {
@@ -44,7 +44,7 @@ export function readSheet(source: string, path: readonly string[] = []): Sheet {
 
   const reader = new PartReader({ source, params, subcircuits, ports, statements, changing });
   const parts = reader.read();
-  const voltages = statements.flatMap(expressionsOf).flatMap(termsOf).filter(isVoltage);
+  const voltages = expressionsWithin(statements).flatMap(termsOf).filter(isVoltage);
   return {
     source,
     path: reached,

@@ -7,7 +7,7 @@ export const POSITIVE_RAIL = /^(p|pos|plus|bus|vdc|dcp)$/i;
 export const NEGATIVE_RAIL = /^(n|neg|minus|ret|dcn)$/i;
 
 export interface Nodes {
-  /** Outputs that some input reads. */
+  /** Outputs that something reads. */
   readonly used: ReadonlySet<string>;
   readonly onMachines: ReadonlySet<string>;
 }

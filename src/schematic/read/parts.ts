@@ -9,7 +9,7 @@ import { captionOf, type Values } from './caption.ts';
 import { handlerPart, outputsIn, stateParts } from './events.ts';
 import { operatorOf, type Reader } from './operators.ts';
 import { shapeOf } from './part-shape.ts';
-import { argumentsOf, isVoltage, operandsOf, termsOf, textOf } from './syntax.ts';
+import { argumentsOf, expressionsWithin, isVoltage, operandsOf, termsOf, textOf } from './syntax.ts';
 import { templateOf } from './templates.ts';
 
 export interface Level extends Values {
@@ -61,7 +61,13 @@ export class PartReader implements Reader {
     }
     this.#drafts.push(...stateParts(source, [], statements));
     const inputs = this.#drafts.flatMap(({ ports }) => ports.filter(({ kind }) => kind === 'input'));
-    const used = new Set(inputs.map(({ node }) => node ?? ''));
+    const members = expressionsWithin(statements)
+      .flatMap(termsOf)
+      .filter((term) => term.kind === 'member');
+    const used = new Set([
+      ...inputs.map(({ node }) => node ?? ''),
+      ...members.map(({ owner, member }) => signalNode(this.text(owner), member.text)),
+    ]);
     const machines = this.#drafts.filter(({ ports }) => ports.some(({ isShaft }) => isShaft));
     const onMachines = new Set(machines.flatMap(({ ports }) => ports.map(({ node }) => node ?? '')));
     return this.#drafts.map((draft) => ({

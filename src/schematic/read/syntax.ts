@@ -39,6 +39,12 @@ export function expressionsOf(statement: Statement): readonly Expression[] {
   return 'value' in statement && statement.value ? [statement.value] : [];
 }
 
+/** Those of a level and of the states and handlers in it, which see its names. */
+export const expressionsWithin = (statements: readonly Statement[]): Expression[] =>
+  statements.flatMap((line) =>
+    'body' in line && line.kind !== 'subcircuit' ? expressionsWithin(line.body) : expressionsOf(line),
+  );
+
 export const isVoltage = (expression: Expression): boolean =>
   expression.kind === 'call' && expression.callee.text.toLowerCase() === 'v';
 

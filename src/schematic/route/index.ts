@@ -61,7 +61,8 @@ export function routeWires(parts: readonly Placed[]): Wire[] {
 
 /** Wires may pass the tips of a symbol's leads, but keep off its other sides. */
 function obstacleOf({ bounds, terminals }: Placed): Bounds {
-  const margin = (axis: number, edge: number): number => (terminals.some(({ at }) => at[axis] === edge) ? 0 : 4);
+  const margin = (axis: number, edge: number): number =>
+    terminals.some(({ at, facing }) => facing[axis] !== 0 && at[axis] === edge) ? 0 : 4;
   const { left, top, right, bottom } = bounds;
   return {
     left: left - margin(0, left),
