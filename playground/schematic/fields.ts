@@ -51,7 +51,7 @@ export function field({
   input.addEventListener('change', () => commit(input.value.trim()));
   return element(
     'div',
-    { class: 'field' },
+    { class: 'property' },
     element('label', { for: id }, name),
     input,
     extra ?? element('span', { class: 'unit' }, unit),

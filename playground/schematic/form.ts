@@ -137,7 +137,7 @@ function templateFields(host: FormHost, part: Part, template: Template): HTMLEle
     const note = element('div', { class: 'hint' }, help && richText(help));
     return element(
       'div',
-      { class: 'field' },
+      { class: 'property' },
       element('span', {}, name),
       row(probeButton(document, readingAt(document, part, node))),
       extra,

@@ -2,7 +2,7 @@ import { type Gauge, gaugesOf, instantSource } from '../../src/schematic/instant
 import { placeReadouts } from '../../src/schematic/labels.ts';
 import { svgText } from '../../src/schematic/svg.ts';
 import type { MeasureResult } from '../../src/simulator/result.ts';
-import { sharedEngine } from '../engine/shared-engine.ts';
+import type { Outcome } from '../engine/protocol.ts';
 import { formatQuantity } from '../quantity.ts';
 import type { Workbench } from '../workbench.ts';
 import type { Canvas } from './canvas.ts';
@@ -19,8 +19,9 @@ export function followCursor(
   canvas: Canvas,
   caption: HTMLElement,
 ): void {
-  let wanted: number | undefined;
   let cancel: (() => void) | undefined;
+  /** The run and the instant that the values on show, or on their way, belong to. */
+  let asked: { readonly outcome: Outcome; readonly seconds: number } | undefined;
 
   const show = (gauges: readonly Gauge[], measures: readonly MeasureResult[], seconds?: number): void => {
     const known = gauges.flatMap((gauge, index) => {
@@ -48,41 +49,37 @@ export function followCursor(
     caption.textContent = seconds === undefined ? '' : `Values at ${formatQuantity(seconds, 's', 7)}`;
   };
 
-  // One run at a time: the cursor moves faster than a long circuit runs.
-  const run = (): void => {
-    const { project, outcome } = runner.state;
-    const { prefix, drawing, isCurrent } = document;
-    const seconds = wanted;
-    if (cancel || seconds === undefined || !isCurrent || outcome?.isStale !== false) return;
-    const gauges = gaugesOf(drawing, prefix);
-    cancel = sharedEngine.start(
-      { project: { ...project, source: instantSource(project.source, gauges, seconds) } },
-      (event) => {
-        if (event.kind !== 'ended' && event.kind !== 'crashed') return;
-        cancel = undefined;
-        const measures = event.kind === 'ended' ? event.outcome?.result.measures : undefined;
-        show(gauges, measures ?? [], measures && seconds);
-        if (wanted !== seconds) run();
-      },
-    );
-  };
   const clear = (): void => {
+    if (!asked) return;
     cancel?.();
-    [cancel, wanted] = [undefined, undefined];
+    [cancel, asked] = [undefined, undefined];
     show([], []);
   };
-
-  runner.cursorSeconds.subscribe((seconds) => {
-    if (seconds === wanted) return;
-    if (seconds === undefined) clear();
-    wanted = seconds;
-    run();
-  });
-  document.subscribe((news) => (news === 'drawing' || news === 'opened') && clear());
-  // A cursor that stays where it is needs the values of each new run.
-  runner.subscribe(({ phase }) => {
-    if (phase !== 'ended' || wanted !== undefined) return;
-    wanted = runner.cursorSeconds.value;
-    run();
+  // One run at a time: the cursor moves faster than a long circuit runs.
+  const follow = (): void => {
+    const { outcome, phase } = runner.state;
+    const { prefix, drawing, isCurrent } = document;
+    const seconds = runner.cursorSeconds.value;
+    const isWanted = seconds !== undefined && isCurrent && outcome?.isStale === false && phase !== 'running';
+    if (!isWanted || asked?.outcome !== outcome.value) clear();
+    if (!isWanted || cancel || asked?.seconds === seconds) return;
+    asked = { outcome: outcome.value, seconds };
+    const { project, overrides } = outcome.value.subject;
+    const gauges = gaugesOf(drawing, prefix);
+    const source = instantSource(project.source, gauges, seconds);
+    cancel = runner.engine.start({ project: { ...project, source }, overrides }, (event) => {
+      if (event.kind !== 'ended' && event.kind !== 'crashed') return;
+      cancel = undefined;
+      const measures = event.kind === 'ended' ? event.outcome?.result.measures : undefined;
+      show(gauges, measures ?? [], measures && seconds);
+      if (!measures) caption.textContent = 'The values could not be found.';
+      follow();
+    });
+  };
+  runner.cursorSeconds.subscribe(follow);
+  runner.subscribe(follow);
+  document.subscribe((news) => {
+    if (news === 'drawing' || news === 'opened') clear();
+    follow();
   });
 }

@@ -14,6 +14,8 @@ export interface Subject {
   readonly node?: string;
   /** Text that is the subject though no part on this level stands for it. */
   readonly span?: Span;
+  /** The source is not marked under its own pointer or caret, where a mark would disturb its help. */
+  readonly isFromSource?: boolean;
 }
 
 const setMarks = StateEffect.define<readonly Span[]>();
@@ -44,8 +46,10 @@ export class Links {
   constructor(workbench: Workbench, document: SchematicDocument, canvas: Canvas) {
     [this.#workbench, this.#document, this.#canvas] = [workbench, document, canvas];
     const { editor, results } = workbench;
-    const inSource = (offset: number | null | undefined): Subject | undefined =>
-      offset === null || offset === undefined ? undefined : this.#subjectAt({ start: offset, end: offset });
+    const inSource = (offset: number | null | undefined): Subject | undefined => {
+      const subject = typeof offset === 'number' ? this.#subjectAt({ start: offset, end: offset }) : undefined;
+      return subject && { ...subject, isFromSource: true };
+    };
     const inCode = (event: MouseEvent): Subject | undefined => {
       const listing = this.#listing();
       if (!listing?.contains(event.target as Node)) return undefined;
@@ -118,7 +122,7 @@ export class Links {
     const view = this.#workbench.editor.circuitView;
     if (!view) return;
     if (!view.state.field(marks, false)) view.dispatch({ effects: StateEffect.appendConfig.of(marks) });
-    view.dispatch({ effects: setMarks.of(spans) });
+    view.dispatch({ effects: setMarks.of(subject.isFromSource ? [] : spans) });
     const { scrollDOM } = view;
     const top = scrolls && spans[0] ? view.lineBlockAt(spans[0].start).top : undefined;
     // Scrolling the source alone, and never the page, leaves the canvas under the pointer.

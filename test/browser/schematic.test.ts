@@ -187,3 +187,23 @@ test('a page shows its drawing without JavaScript', async ({ visit }) => {
   const page = await visit('examples/llc/', { javaScriptEnabled: false });
   expect(await page.locator('.figure .part[data-part="T1"]').isVisible()).toBe(true);
 });
+
+test('the state that is active at the cursor is marked, and can be entered', async ({ visit }) => {
+  const machine = `simulate(stop: 10m)
+states Mode(fs: 10k) {
+  default state Wait {
+    output y = 0
+    goto Run after 1m
+  }
+  state Run {
+    output y = 1
+  }
+}
+probe Mode.y`;
+  const page = await visit(linkTo(machine), LARGE);
+  await page.locator('.part[data-part="Mode.Run"]').waitFor();
+  await page.locator('.u-over').first().hover();
+  await marked(page, 'conducting').toEqual(['Mode.Run']);
+  await page.mouse.dblclick(...(await partAt(page, 'Mode.Run')));
+  await page.locator('.part[data-part="y"]').waitFor();
+});
