@@ -35,6 +35,8 @@ const FILES = {
   'dense.loop': 'simulate(stop: 1, step: 1p)\nprobe t',
   'binary.loop': Buffer.of(1, 0, 0, 0, 0, 2),
   'unmet.loop': 'simulate(stop: 1m)\ny = zoh(t, fs: 10k)\nmeasure m = max(y) expect 5 within 1%',
+  'wrap.loop': 'target none(type: iq24)\nsimulate(stop: 1.5m)\nx = zoh(20k * t, fs: 1k)\ny = x * x\nprobe y',
+  'part.loop': 'simulate(stop: 1m)\nsubcircuit Part(input x) { output y = zoh(x, fs: 10k) }\nS1 = Part(t)',
   'control.loop': 'simulate(stop: 1m)\nu = zoh(t, fs: 10k)\ny = 2 * u\nprobe y',
 };
 
@@ -254,4 +256,21 @@ test('draw writes SVG, but never over the circuit', () => {
   expect(readFileSync(join(folder, 'rc.svg'), 'utf8')).toMatch(/^<svg .*>C1<.*>1 µF</s);
   const refused = ['rc.loop --out rc.loop', 'rc.loop --out rc.png', 'rc.loop --inside Leg', 'bad.loop'];
   expect(refused.map((words) => loopsmith(`draw ${words}`).status)).toEqual([2, 2, 2, 1]);
+});
+
+test('range fails on an overflow until --fix has written the format that fits', () => {
+  const { status, stdout } = loopsmith('range wrap.loop --json');
+  // 20 squared needs the 512 of IQ22.
+  const row = { name: 'y', inside: true, format: 'iq24', max: 400, first_overflow: 1e-3, fit: 'iq22' };
+  expect([status, JSON.parse(stdout).ranges.at(-1)]).toMatchObject([1, row]);
+  expect(loopsmith('range wrap.loop --fix').status).toBe(0);
+  expect(readFileSync(join(folder, 'wrap.loop'), 'utf8')).toContain('y: iq22 = x * x');
+  expect(loopsmith('range wrap.loop')).toMatchObject({ status: 0, stderr: '' });
+});
+
+testWith(C_COMPILER, 'gen and verify take one subcircuit', () => {
+  expect(loopsmith('gen part.loop --subcircuit S1 --out part').status).toBe(0);
+  expect(readdirSync(join(folder, 'part'))).toEqual(['S1.c', 'S1.h']);
+  expect(loopsmith('verify part.loop --subcircuit S1 --form psim').stdout).toContain('bit for bit');
+  expect(loopsmith('gen part.loop --form psim --out part').status).toBe(2);
 });
