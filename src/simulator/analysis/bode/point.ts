@@ -76,7 +76,9 @@ function* measureAt(
   const sine = { hertz, amplitude, isSampled: plan.samplingHertz !== undefined };
   const probes = design.probes.filter((_, index) => index === plan.probe);
   const { circuit, diagnostics } = lowerDesign(excite(design, injection, probes, stopSeconds, sine));
-  const stream = circuit && new SliceStream(circuit, core, steadySeconds, 1 / (hertz * SLICES_PER_PERIOD));
+  const stepSeconds = 1 / (hertz * SLICES_PER_PERIOD);
+  const grid = { fromSeconds: steadySeconds, stepSeconds, count: (stopSeconds - steadySeconds) / stepSeconds };
+  const stream = circuit && new SliceStream(circuit, core, grid);
 
   let response: Complex = { re: 0, im: 0 };
   let [change, earlierChange] = [1, 1];

@@ -47,7 +47,11 @@ export function* findSteadyState(
   const { circuit } = lowerDesign(excite(design, injection, design.probes, stopSeconds), diagnostics);
   if (!circuit) return undefined;
   const longestSeconds = MOST_PERIODS / Math.max(0, ...drivingHertz(circuit));
-  const stream = new SliceStream(circuit, core, writtenSeconds / 2, writtenSeconds / 2 / FIRST_WINDOW_SLICES);
+  const stream = new SliceStream(circuit, core, {
+    fromSeconds: writtenSeconds / 2,
+    stepSeconds: writtenSeconds / 2 / FIRST_WINDOW_SLICES,
+    count: FIRST_WINDOW_SLICES * 2 ** (MOST_DOUBLINGS + 1),
+  });
 
   let earlier: Level[] = [];
   let floors: number[] = [];
@@ -114,12 +118,14 @@ function* findOscillation(
   const driving = drivingHertz(circuit);
   const seconds = Math.min(fromSeconds, OSCILLATION_SLICES / SLICES_PER_PERIOD / Math.max(0, ...driving));
   const means = new Float64Array(OSCILLATION_SLICES);
-  yield* new SliceStream(circuit, core, fromSeconds, seconds / means.length).read(
-    means.length,
-    (probe, slice, mean) => {
-      if (probe === 0) means[slice] = mean;
-    },
-  );
+  const stream = new SliceStream(circuit, core, {
+    fromSeconds,
+    stepSeconds: seconds / means.length,
+    count: means.length,
+  });
+  yield* stream.read(means.length, (probe, slice, mean) => {
+    if (probe === 0) means[slice] = mean;
+  });
   const line = dominantLine(means);
   if (!line || line.amplitude < injection.amplitude) return [];
   const isDriven = driving.some((hertz) => {

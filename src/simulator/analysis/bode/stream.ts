@@ -1,7 +1,7 @@
 import type { Circuit } from '../../../compiler/index.ts';
 import type { Diagnostic } from '../../../language/diagnostic.ts';
 import { startSimulation } from '../../index.ts';
-import type { Simulation } from '../../result.ts';
+import type { Simulation, TimeGrid } from '../../result.ts';
 import type { Work } from '../work.ts';
 
 export type SliceReader = (probe: number, slice: number, mean: number, meanSquare: number) => void;
@@ -12,12 +12,13 @@ export class SliceStream {
   /** By probe: the mean and the mean square of each slice that has come and not been read. */
   readonly #waiting: number[][];
 
-  constructor(circuit: Circuit, core: WebAssembly.Module, fromSeconds: number, stepSeconds: number) {
+  /** One step of a settled circuit can span the whole run, so the grid must end where the reading will. */
+  constructor(circuit: Circuit, core: WebAssembly.Module, grid: TimeGrid) {
     this.#waiting = circuit.design.probes.map(() => []);
     const onSlice = (probe: number, mean: number, meanSquare: number): void => {
       this.#waiting[probe]?.push(mean, meanSquare);
     };
-    const averages = { fromSeconds, stepSeconds, count: Number.POSITIVE_INFINITY, onSlice };
+    const averages = { ...grid, onSlice };
     this.#simulation = startSimulation(circuit, core, { averages, dithers: true });
   }
 
