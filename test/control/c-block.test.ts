@@ -43,6 +43,7 @@ test.for([
     'time and math.h',
     'y1 = M_SQRT2 * sin(2 * M_PI * 50 * t) + fabs(x1) + pow(2, x2) + copysign(exp2(1), x1) + fmod(x1, 2);',
   ],
+  ['an input that is assigned', 'long double real = 2; if (x1 < 0) x1 = 0; x2 *= real; y1 = x1 + x2;'],
   [
     'arrays of two and three dimensions',
     `const double A[][3] = {{1, 2}, {4, 5, 6}};

@@ -183,6 +183,8 @@ test.each([
   ['rate-unknown', 'states M {\ndefault state A { }\n}'],
   ['wait-too-long', inState('goto A after 1e7')],
   ['output-types-differ', inState('output y: int = 1\ngoto B when 1\n}\nstate B {\noutput y: iq8 = 1')],
+  ['type-ignored', 'y: int = 700 * t'],
+  ['constant-coarse', 'k: int = 2.7\ny = zoh(k, fs: 1k)'],
   ['unknown-type', 'y: iq31 = 1'],
   ['algebraic-loop', inState('output y = M.y + 1')],
   ['misplaced-statement', 'state A { }'],

@@ -8,6 +8,7 @@ import { checkRegions, checkVariables } from './event-rules.ts';
 import { fillTasks } from './fill-tasks.ts';
 import { Gauges } from './gauges.ts';
 import { planHardware } from './hardware.ts';
+import { idleTypes } from './idle-types.ts';
 import { planInterrupts } from './interrupts.ts';
 import { layOut } from './layout.ts';
 import { findObserved } from './observations.ts';
@@ -38,7 +39,7 @@ function runStages(design: Design, chip: Chip, diagnostics: Diagnostic[]): Contr
   const domains = findDomains(design, peripherals);
   const regions = new Regions(design);
   const handlers = planInterrupts(design, peripherals, diagnostics);
-  diagnostics.push(...checkRegions(design, domains, regions));
+  diagnostics.push(...checkRegions(design, domains, regions), ...idleTypes(design, domains));
   if (hasErrors(diagnostics)) return undefined;
 
   const { observations, pins } = findObserved(design, domains, peripherals);

@@ -1,3 +1,4 @@
+import type { CStatement } from '../../language/c/ast.ts';
 import { CodeError } from '../../language/c/code-error.ts';
 import { withoutReturns } from '../../language/c/early-return.ts';
 import { parseFormula, parseStatements } from '../../language/c/parse.ts';
@@ -35,6 +36,8 @@ const SPELLINGS = {
   float32: 'float',
   _Bool: 'bool',
   register: '',
+  // A type in the subset, but a free name in C.
+  real: 'real_',
   'exp2(x)': 'pow(2.0, x)',
   'copysign(x, y)': '((y) < 0 ? -fabs(x) : fabs(x))',
   'lround(x)': '((long)round(x))',
@@ -53,8 +56,22 @@ function surroundings(name: string, { params }: UserCode, block: BlockSetting, p
   const param = params.get(name);
   if (param) return asValue(tunable(param));
   if (name === 'TRUE' || name === 'FALSE') return asValue(constant('i32', Number(name === 'TRUE')));
+  if (name === 'PI') return asValue(exact(Math.PI));
   if (name !== 't' || !samples) return find(ports.scope, name);
   return asValue(applyBuiltin('ratio', [samples(), exact(rateHz)], arithmetic));
+}
+
+/** An input is read-only, so one that the code assigns gets a copy of the same name. Tokens are a space apart. */
+function copiesOfInputs(text: string, { instance }: BlockSetting): CStatement[] {
+  const isAssigned = (name: string): boolean =>
+    new RegExp(`(\\+\\+|--) ${name}\\b| ${name} ([-+*/]?= |\\+\\+|--)`).test(text);
+  const span = { start: 0, end: 0 };
+  return [...instance.inputs.keys()].filter(isAssigned).map((name) => ({
+    kind: 'declaration',
+    span,
+    type: ['real'],
+    declarators: [{ name, span, lengths: [], initial: [{ kind: 'name', name, span }] }],
+  }));
 }
 
 /** Appends to `ports.out`. */
@@ -67,7 +84,7 @@ export function lowerUserCode(code: UserCode, block: BlockSetting, ports: Contex
     origin = preprocessed.origin;
     const scope = { names: new Map(), outer: (name: string) => surroundings(name, code, block, ports) };
     lowerStatements(
-      withoutReturns(parseStatements(preprocessed.text)),
+      [...copiesOfInputs(preprocessed.text, block), ...withoutReturns(parseStatements(preprocessed.text))],
       nested(ports, { scope, out: ports.out, locate }),
     );
   } catch (thrown) {

@@ -1,6 +1,6 @@
 import { type Diagnostic, error, type Span, warning } from '../../language/diagnostic.ts';
 import type { Reading } from '../../targets/peripheral.ts';
-import { convert, convertOnPurpose } from '../arithmetic/convert.ts';
+import { convert } from '../arithmetic/convert.ts';
 import { type Arithmetic, exact, type Value } from '../arithmetic/value.ts';
 import type { Design, GlobalParameter, NamedSignal, Signal } from '../design.ts';
 import type { EventVariable } from '../events.ts';
@@ -107,7 +107,7 @@ export class Wiring {
       if (missing.length > 0) continue;
       const owner = { task: reader.task, name: next, span };
       const found = this.#constants.get(next) ?? this.valueOf(signal, owner);
-      const value = type ? convertOnPurpose(found, typeNamed(type), this.arithmetic(owner)) : found;
+      const value = type ? convert(found, typeNamed(type), this.arithmetic(owner)) : found;
       this.#constants.set(next, value.kind === 'exact' ? { ...value, name: next, span } : value);
       pending.pop();
     }

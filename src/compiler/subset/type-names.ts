@@ -26,7 +26,7 @@ const INTEGER_TYPES: Readonly<Record<string, Type>> = {
 export function resolveType(words: readonly string[], { real, dialect }: Arithmetic): Type {
   const specifiers = words.filter((word) => !QUALIFIERS.includes(word));
   const name = specifiers.join(' ');
-  if (name === 'real' || name === 'float' || name === 'double') return real;
+  if (name === 'real' || name === 'float' || name === 'double' || name === 'long double') return real;
   const fraction = Number(/^_iq(\d+)$/.exec(name)?.[1]);
   if (fraction >= 1 && fraction <= 30) return real === 'float' ? real : `iq${fraction}`;
 
