@@ -2,3 +2,4 @@
 await import('./build-parsers.ts');
 await import('./build-registry.ts');
 await import('./build-core.ts');
+await import('./embed-core.ts');

@@ -1,5 +1,5 @@
 import { deflateSync, Inflate } from 'fflate';
-import { MAX_SOURCE_CHARACTERS } from './language/limits.ts';
+import { MAX_LINKED_FILES, MAX_SOURCE_CHARACTERS } from './language/limits.ts';
 
 /**
  * Permalinks: `<site>/playground/#v1=<packed source>&files=<packed JSON>&key=value`, where packing is base64url of
@@ -38,6 +38,7 @@ const INFLATE_STEP_BYTES = 1024;
 
 export function encodeLink(source: string, { base, files = {}, view = {} }: LinkOptions): string {
   const parts = new URLSearchParams({ v1: pack(source) });
+  if (Object.keys(files).length > MAX_LINKED_FILES) throw tooLarge();
   if (Object.keys(files).length > 0) parts.append('files', pack(JSON.stringify(files)));
   for (const [key, value] of Object.entries(view)) parts.append(key, value);
   return `${base.replace(/\/+$/, '')}/playground/#${parts}`;
@@ -56,7 +57,11 @@ export function decodeLink(url: string): LinkContents {
 }
 
 const tooLarge = (): LinkError =>
-  new LinkError('link-too-large', `A link holds at most ${MAX_INFLATED_BYTES} bytes.`, 'Share the circuit as a file.');
+  new LinkError(
+    'link-too-large',
+    `A link holds at most ${MAX_INFLATED_BYTES} bytes and ${MAX_LINKED_FILES} files.`,
+    'Share the circuit as a file.',
+  );
 
 const damaged = (): LinkError =>
   new LinkError('link-truncated', 'This link is truncated or damaged.', 'Copy all of it again, or ask for the file.');
@@ -100,5 +105,6 @@ function readFiles(json: string): Record<string, string> {
   }
   if (typeof files !== 'object' || files === null || Array.isArray(files)) throw damaged();
   if (Object.values(files).some((text) => typeof text !== 'string')) throw damaged();
+  if (Object.keys(files).length > MAX_LINKED_FILES) throw tooLarge();
   return files as Record<string, string>;
 }

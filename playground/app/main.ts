@@ -1,4 +1,5 @@
 import { includedPaths } from '../../src/compiler/elaborate/read-source.ts';
+import { UnreadableFile } from '../../src/language/decode-text.ts';
 import { LinkError } from '../../src/link.ts';
 import { button, element, required } from '../dom.ts';
 import { listDrafts } from '../drafts.ts';
@@ -7,6 +8,7 @@ import { errorText } from '../error-text.ts';
 import { FIRST_PROJECT } from '../first-example.ts';
 import { DEFAULT_NAME, type NamedProject } from '../project.ts';
 import { attachSchematic } from '../schematic/attach.ts';
+import { siteUrl } from '../site-url.ts';
 import type { ViewSettings } from '../view.ts';
 import { Workbench } from '../workbench.ts';
 import { addressedProject, addressedView, markEdited, pushPlace, rememberPlace } from './history.ts';
@@ -51,7 +53,10 @@ function readAddress(): { project: NamedProject; view?: ViewSettings } | undefin
 }
 
 function report(thrown: unknown): void {
-  notice.show('bad', thrown instanceof LinkError ? `${thrown.message} ${thrown.hint}` : errorText(thrown));
+  const hasHint = thrown instanceof LinkError || thrown instanceof UnreadableFile;
+  const page = thrown instanceof UnreadableFile ? thrown.page : undefined;
+  const link = page === undefined ? undefined : element('a', { href: siteUrl(page) }, 'Open that page');
+  notice.show('bad', hasHint ? `${thrown.message} ${thrown.hint}` : errorText(thrown), link);
 }
 
 function open(project: NamedProject): void {

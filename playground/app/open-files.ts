@@ -1,11 +1,9 @@
-import { decodeText } from '../../src/language/decode-text.ts';
-import { MAX_SOURCE_CHARACTERS } from '../../src/language/limits.ts';
+import { decodeFile } from '../../src/language/decode-text.ts';
+import { MAX_FILE_BYTES } from '../../src/language/limits.ts';
 import { element } from '../dom.ts';
 import type { NamedProject } from '../project.ts';
 import type { Workbench } from '../workbench.ts';
 
-/** UTF-16 takes two bytes for each character. */
-const MAX_FILE_BYTES = 2 * MAX_SOURCE_CHARACTERS;
 const CIRCUIT_EXTENSION = /\.loop$/i;
 
 /** A `.loop` file opens as a circuit, with the others as its included files. Alone, they join the open circuit. */
@@ -30,10 +28,7 @@ export async function openFiles(
 }
 
 async function readText(file: File): Promise<string> {
-  if (file.size > MAX_FILE_BYTES) throw new Error(`${file.name} is too large to be a circuit or a parameter file.`);
-  const text = decodeText(new Uint8Array(await file.arrayBuffer()));
-  if (text === undefined) throw new Error(`${file.name} is not text. Open a .loop circuit or a parameter file.`);
-  return text;
+  return decodeFile(file.name, new Uint8Array(await file.slice(0, MAX_FILE_BYTES + 1).arrayBuffer()));
 }
 
 export function chooseFiles(onChosen: (files: File[]) => void): void {

@@ -1,3 +1,4 @@
+import { familyLabel, sortFamilies } from '../../src/elements/families.ts';
 import { builtInRegistry } from '../../src/elements/registry.ts';
 import type { ElementSymbol } from '../../src/elements/schema.ts';
 import { groupBy, sortBy } from '../../src/schematic/collections.ts';
@@ -5,7 +6,6 @@ import { inflate, UPRIGHT } from '../../src/schematic/geometry.ts';
 import { drawnShape } from '../../src/schematic/shapes.ts';
 import type { Sheet } from '../../src/schematic/sheet.ts';
 import { SVG_STYLE, symbolSvg } from '../../src/schematic/svg.ts';
-import { familyLabel, sortFamilies } from '../../src/site/families.ts';
 import { button, element } from '../dom.ts';
 import type { Tool } from './tools.ts';
 

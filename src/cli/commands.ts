@@ -23,8 +23,10 @@ export interface Command {
   readonly load: () => Promise<{ execute(invocation: Invocation): Promise<number> }>;
 }
 
-/** Where `npm start` serves the site. */
-export const DEFAULT_BASE = 'http://localhost:4321/';
+/** Where `serve` and `npm start` serve the site. */
+export const DEFAULT_HOST = '127.0.0.1';
+export const DEFAULT_PORT = 4321;
+export const DEFAULT_BASE = `http://localhost:${DEFAULT_PORT}/`;
 
 /** What a worker thread is started with, in place of a command. */
 export const WORKER_FLAG = '--worker-thread';
@@ -176,6 +178,15 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       takesFile: true,
       options: { base: { value: 'URL', help: `The site's root. The default is ${DEFAULT_BASE}` } },
       load: () => import('./commands/link.ts'),
+    },
+    serve: {
+      summary: 'Serve the manual and the playground, with no need of a network.',
+      takesFile: false,
+      options: {
+        port: { value: 'N', help: `The port. The default is ${DEFAULT_PORT}, and 0 takes any free one.` },
+        host: { value: 'ADDRESS', help: `Listen on this address. The default, ${DEFAULT_HOST}, is this machine only.` },
+      },
+      load: () => import('./commands/serve.ts'),
     },
     elements: {
       summary: 'List the elements.',

@@ -1,9 +1,10 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { includedPaths } from '../compiler/elaborate/index.ts';
-import { decodeText } from '../language/decode-text.ts';
-import { MAX_SOURCE_CHARACTERS } from '../language/limits.ts';
+import { decodeFile, UnreadableFile } from '../language/decode-text.ts';
+import { MAX_FILE_BYTES } from '../language/limits.ts';
 import type { Sources } from '../language/render-diagnostic.ts';
+import { DEFAULT_BASE } from './commands.ts';
 import { attempt, EXIT, Failure } from './failure.ts';
 
 /** Turns the FILE of a command line into text. */
@@ -15,8 +16,6 @@ export interface Input extends Sources {
 }
 
 const STANDARD_INPUT = 0;
-/** UTF-16 takes two bytes for a character. */
-const MAX_FILE_BYTES = 2 * MAX_SOURCE_CHARACTERS;
 const CHUNK_BYTES = 65_536;
 
 export async function readInput(file: string): Promise<Input> {
@@ -49,18 +48,13 @@ async function readLink(url: string): Promise<Input> {
 
 function readText(path: string, descriptor?: number): string {
   const bytes = attempt('read', path, () => readBounded(descriptor ?? openSync(path, 'r')));
-  if (bytes.length > MAX_FILE_BYTES) {
-    throw new Failure(
-      `${path} is larger than ${MAX_FILE_BYTES} bytes.`,
-      'Check that it is the right file.',
-      EXIT.fault,
-    );
+  try {
+    return decodeFile(path, bytes);
+  } catch (failure) {
+    if (!(failure instanceof UnreadableFile)) throw failure;
+    const address = failure.page ? ` \`loopsmith serve\` shows it at ${DEFAULT_BASE}${failure.page}` : '';
+    throw new Failure(failure.message, failure.hint + address, EXIT.fault);
   }
-  const text = /\.(psimsch|sch)$/i.test(path) ? undefined : decodeText(bytes);
-  if (text !== undefined) return text;
-  const hint =
-    'Loopsmith reads .loop files and PSIM parameter files. A PSIM schematic has to be written out as a .loop file.';
-  throw new Failure(`${path} is not a circuit in text form.`, hint, EXIT.fault);
 }
 
 /** A pipe has no size to check beforehand. */

@@ -1,6 +1,10 @@
 /** Bounds far above real use, so that a hostile or mistaken input is refused quickly. */
 
 export const MAX_SOURCE_CHARACTERS = 4_000_000;
+/** UTF-16 takes two bytes for a character. */
+export const MAX_FILE_BYTES = 2 * MAX_SOURCE_CHARACTERS;
+/** The playground gives each a tab. */
+export const MAX_LINKED_FILES = 100;
 /** Every stage walks expressions recursively. Each operator of a long sum counts as a level. */
 export const MAX_EXPRESSION_DEPTH = 250;
 export const MAX_SUBCIRCUIT_DEPTH = 32;

@@ -23,6 +23,9 @@ export function canonicalUnit(spelling: string): string | undefined {
   return UNITS.get(spelling.toLowerCase());
 }
 
+/** Word processors write a minus sign or an en dash, and Windows-1252 has only the dash. */
+export const plainMinus = (text: string): string => text.replace(/[\u2013\u2212]/g, '-');
+
 export interface NumberParts {
   /** Scaled by the prefix. */
   readonly value: number;
@@ -33,7 +36,7 @@ export interface NumberParts {
 
 /** The prefix joins the exponent before conversion, so `47u` is rounded once and equals 47e-6. */
 export function splitNumber(text: string): NumberParts | undefined {
-  const match = /^(\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?(.*)$/.exec(text.replace('\u2212', '-'));
+  const match = /^(\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?(.*)$/.exec(plainMinus(text));
   if (!match) return undefined;
   const [, digits, exponent = '0', suffix = ''] = match;
   const mega = /^meg/i.exec(suffix)?.[0];
@@ -75,8 +78,8 @@ export function readNumber(text: string): NumberReading {
 
 /** The same with an optional sign, as typed into a form or on a command line. */
 export function readSignedNumber(text: string): NumberReading {
-  const reading = readNumber(text.replace(/^[+\-\u2212]/, ''));
-  return 'value' in reading && /^[-\u2212]/.test(text) ? { ...reading, value: -reading.value } : reading;
+  const reading = readNumber(plainMinus(text).replace(/^[+-]/, ''));
+  return 'value' in reading && plainMinus(text).startsWith('-') ? { ...reading, value: -reading.value } : reading;
 }
 
 const PRINTED_PREFIXES = ['p', 'n', 'µ', 'm', '', 'k', 'M', 'G'];

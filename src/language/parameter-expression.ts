@@ -110,7 +110,9 @@ export function readParameterExpression(
       diagnostics.push(warning('doubtful-suffix', span, `\`${text}\` is read as ${value}.`, hint));
     }
     position++;
-    return { kind: 'number', span, value, ...(prefix !== '' && { prefix }) };
+    // PSIM ignores a unit. One that we know is kept, to be checked; a lone `f` may be C's suffix.
+    const unit = suffix === 'f' ? undefined : canonicalUnit(rest);
+    return { kind: 'number', span, value, ...(prefix !== '' && { prefix }), ...(unit && { unit }) };
   }
 
   function call(callee: Token): Expression {

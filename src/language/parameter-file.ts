@@ -2,13 +2,14 @@ import type { Statement } from './ast.ts';
 import { type Diagnostic, error, note, type Span } from './diagnostic.ts';
 import type { Expression } from './expression.ts';
 import { MAX_ERRORS } from './limits.ts';
+import { plainMinus } from './number.ts';
 import { isWord, readParameterExpression, type Token } from './parameter-expression.ts';
 import { checkLength, type Parsed } from './parse.ts';
 import { ReadFailure } from './read-expression.ts';
 
 /** Reads a PSIM parameter file into `param` and `limit` statements. */
 
-const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+\-\u2212]\d)?[\p{L}\d_\u00b0]*|[a-z_]\w*|[<>=!]=|&&|\|\||\S/giu;
+const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[+\-\u2013\u2212]\d)?[\p{L}\d_\u00b0]*|[a-z_]\w*|[<>=!]=|&&|\|\||[^\s\u200b]/giu;
 
 interface Line {
   readonly span: Span;
@@ -22,7 +23,7 @@ function splitLines(text: string, file: string): Line[] {
     const [code = ''] = line[0].split(/%|\/\//, 1);
     const tokens = Array.from(code.matchAll(TOKEN), ({ 0: written, index }): Token => {
       const start = line.index + index;
-      return { text: written.replace('\u2212', '-'), span: { start, end: start + written.length, file } };
+      return { text: plainMinus(written), span: { start, end: start + written.length, file } };
     });
     if (tokens.at(-1)?.text === ';') tokens.pop();
     const [first, qualifier, third] = tokens;

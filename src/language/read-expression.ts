@@ -2,7 +2,7 @@ import type { SyntaxNode } from '@lezer/common';
 import { type Diagnostic, error, type Span } from './diagnostic.ts';
 import type { Argument, BinaryOperator, Expression, Name, UnaryOperator } from './expression.ts';
 import { MAX_EXPRESSION_DEPTH } from './limits.ts';
-import { type NumberReading, readNumber } from './number.ts';
+import { type NumberReading, plainMinus, readNumber } from './number.ts';
 
 /** Turns expression nodes that have no syntax error into the AST. */
 
@@ -57,7 +57,7 @@ export function readExpression(node: SyntaxNode, source: string, depth = 0): Exp
   if (depth > MAX_EXPRESSION_DEPTH) throw new ReadFailure(nestedTooDeeply(span));
   const operand = (index: number): Expression => readExpression(child(node, 'Expression', index), source, depth + 1);
   const name = (type: string): Name => readName(child(node, type), source);
-  const operator = (): string => name('Operator').text.replace('\u2212', '-');
+  const operator = (): string => plainMinus(name('Operator').text);
 
   switch (node.name) {
     case 'Number':

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import type { StarlightUserConfig } from '@astrojs/starlight/types';
-import { familyLabel, sortFamilies } from './families.ts';
+import { familyLabel, sortFamilies } from '../elements/families.ts';
 
 type Sidebar = NonNullable<StarlightUserConfig['sidebar']>;
 

@@ -1,4 +1,5 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { encodeLike } from '../../language/decode-text.ts';
 import { format } from '../../language/format.ts';
 import type { Invocation } from '../commands.ts';
 import { attempt, EXIT, Failure } from '../failure.ts';
@@ -18,6 +19,7 @@ export async function execute({ file, options }: Invocation): Promise<number> {
     throw new Failure(`${input.name} is not in the canonical format.`, 'Run `loopsmith fmt` on it.', EXIT.fault);
   }
   if (path === undefined) writeAll(STANDARD_OUTPUT, text);
-  else if (text !== input.source) attempt('write', path, () => writeFileSync(path, text));
+  else if (text !== input.source)
+    attempt('write', path, () => writeFileSync(path, encodeLike(readFileSync(path), text)));
   return EXIT.fine;
 }

@@ -1,4 +1,5 @@
 import type { Span } from '../diagnostic.ts';
+import { plainMinus } from '../number.ts';
 import { CodeError } from './code-error.ts';
 
 /** Macros, conditional lines and character constants, for C that users paste. */
@@ -32,7 +33,7 @@ const fault = (message: string, hint: string, { span }: Token): CodeError =>
 
 function linesOf(source: string): Token[][] {
   const lines: Token[][] = [[]];
-  for (const { 0: text, index: start } of source.matchAll(TOKEN)) {
+  for (const { 0: text, index: start } of plainMinus(source).matchAll(TOKEN)) {
     const token = { text, span: { start, end: start + text.length } };
     if (text.startsWith('/*') && !/^..[\s\S]*\*\/$/.test(text))
       throw fault('This comment never ends.', 'Close it with `*/`.', token);
