@@ -25,6 +25,21 @@ export function fromDifferences(terms: Doubles, stride: i32 = 1): void {
   }
 }
 
+/** Turns the values at s = 0, 1/4, … 1 into coefficients, in place. Returns the size of its last differences. */
+export function quarticThrough(terms: Doubles): f64 {
+  const first = terms[1] - terms[0];
+  const second = terms[2] - terms[1] - first;
+  const third = terms[3] - terms[0] - 3 * (terms[2] - terms[1]);
+  const fourth = terms[4] - terms[1] - 3 * (terms[3] - terms[2]) - third;
+  terms[1] = 4 * first - 2 * second + (4.0 / 3) * third - fourth;
+  terms[2] = 8 * (second - third) + (22.0 / 3) * fourth;
+  terms[3] = (32.0 / 3) * third - 16 * fourth;
+  terms.setPair(4, f64x2((32.0 / 3) * fourth, 0));
+  terms.setPair(6, f64x2.splat(0));
+  terms[8] = 0;
+  return abs(fourth) + abs(third) / 64;
+}
+
 /** The values at two points. */
 export function valuesAt(terms: Doubles, points: v128): v128 {
   const square = f64x2.mul(points, points);

@@ -25,12 +25,11 @@ export class Signal {
     const outputs = State.topology.outputs.from(this.firstOutput);
     if (this.functionIndex === 0) return outputs[0].value.dot(x);
     for (let k = 0; k < this.outputCount; k++) this.arguments[k] = outputs[k].value.dot(x);
-    return this.callFunction();
+    return this.callFunction(this.arguments);
   }
 
-  /** Its value for the present `arguments`. */
-  callFunction(): f64 {
-    call_indirect<void>(this.functionIndex, this.arguments.address, RESULT.address);
+  @inline callFunction(outputs: Doubles): f64 {
+    call_indirect<void>(this.functionIndex, outputs.address, RESULT.address);
     return RESULT[0];
   }
 

@@ -5,7 +5,7 @@ import { State } from '../solver/state';
 import { Averager } from './averager';
 import { Expansion } from './expansion';
 import { Measure } from './measure';
-import { DEGREE, fromDifferences, PADDED_TERMS, valuesAt } from './polynomial';
+import { DEGREE, fromDifferences, PADDED_TERMS, quarticThrough, valuesAt } from './polynomial';
 import { Recorder } from './recorder';
 import { Signal } from './signal';
 
@@ -13,6 +13,7 @@ import { Signal } from './signal';
 const LAST_DIFFERENCE = 2e-6;
 const PEAK_MEMORY = 0.98;
 const NOISE_FLOOR = 1e-10;
+const QUARTIC_PAUSE_STEPS = 8;
 const MOST_HALVINGS = 24;
 /** A pole shows in that the signal keeps growing through the later half of the halvings. */
 const GROWTH_AT_POLE = 8.0;
@@ -25,11 +26,14 @@ export class Watch {
   averagers: Averager[] = [];
   private outputTerms: Doubles;
   private terms: Doubles = allocate<f64>(PADDED_TERMS);
+  private quarterArguments: Doubles;
+  private stepsUntilQuartic: i32 = 0;
   private peak: f64 = 0;
   private calmPeak: f64 = 0;
 
   constructor(readonly signal: Signal) {
     this.outputTerms = allocate<f64>(PADDED_TERMS * signal.outputCount);
+    this.quarterArguments = allocate<f64>(5 * signal.outputCount);
   }
 
   /** Follows the step that starts now. */
@@ -42,7 +46,35 @@ export class Watch {
       expansion.apply(State.here.x, span, this.outputTerms.from(PADDED_TERMS * k));
     }
     if (signal.functionIndex === 0) this.handOn(this.outputTerms, f64(Clock.now), f64(ticks));
+    else if (--this.stepsUntilQuartic < 0 && this.fitQuartic()) this.handOn(this.terms, f64(Clock.now), f64(ticks));
     else this.followFunction(0, 1, f64(ticks), 0);
+  }
+
+  /** Between PWM edges a function is nearly straight, and five values describe it. False if they do not. */
+  private fitQuartic(): bool {
+    const signal = this.signal;
+    const count = signal.outputCount;
+    const nodes = this.quarterArguments;
+    for (let k = 0; k < count; k++) {
+      const terms = this.outputTerms.from(PADDED_TERMS * k);
+      const early = inline.always(valuesAt(terms, f64x2(0.25, 0.5)));
+      const late = inline.always(valuesAt(terms, f64x2(0.75, 1)));
+      nodes[k] = terms[0];
+      nodes[count + k] = f64x2.extract_lane(early, 0);
+      nodes[2 * count + k] = f64x2.extract_lane(early, 1);
+      nodes[3 * count + k] = f64x2.extract_lane(late, 0);
+      nodes[4 * count + k] = f64x2.extract_lane(late, 1);
+    }
+    for (let node = 0; node < 5; node++) this.terms[node] = signal.callFunction(nodes.from(node * count));
+    const size = abs(this.terms[2]);
+    this.peak *= PEAK_MEMORY;
+    if (!(quarticThrough(this.terms) <= LAST_DIFFERENCE * max(size, this.peak) + NOISE_FLOOR)) {
+      this.stepsUntilQuartic = QUARTIC_PAUSE_STEPS;
+      return false;
+    }
+    if (size > this.peak) this.peak = size;
+    this.stepsUntilQuartic = 0;
+    return true;
   }
 
   /** Fits a polynomial to the function between two fractions of the step, halving until it is close. */
@@ -56,7 +88,7 @@ export class Watch {
       for (let k = 0; k < signal.outputCount; k++) {
         signal.arguments[k] = f64x2.extract_lane(valuesAt(this.outputTerms.from(PADDED_TERMS * k), point), 0);
       }
-      terms[node] = signal.callFunction();
+      terms[node] = signal.callFunction(signal.arguments);
       if (!isFinite(terms[node])) continue;
       finiteCount++;
       if (abs(terms[node]) > this.peak) this.peak = abs(terms[node]);

@@ -20,6 +20,8 @@ const PEAK_MEMORY = 0.999;
  */
 export class Collocation {
   private static longestTicks: i64 = NEVER;
+  /** Below this, `fitQuickly` has lately been enough. */
+  private static quickTicks: i64 = 0;
   private static forcedSteps: i32 = 0;
   /** The steps have shrunk from a calm length, when the terms had `calmPeaks`. */
   private static isClosingIn: bool = false;
@@ -69,6 +71,14 @@ export class Collocation {
     const propagator = State.topology.propagator;
     // A power of two near the middle costs one product.
     const middleTicks = i64(1) << Clock.levelOf(ticks - (ticks >> 2) - (ticks >> 4));
+    if (ticks < Collocation.quickTicks) {
+      const quickError = Collocation.fitQuickly(ticks, middleTicks, end);
+      if (quickError <= 1) return quickError;
+      Collocation.quickTicks = ticks - (ticks >> 2);
+    } else {
+      Collocation.quickTicks += (Collocation.quickTicks >> 7) + (ticks >> 10);
+    }
+
     let error = f64.POSITIVE_INFINITY;
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       const innerTicks = middleTicks >> (pass & 1);
@@ -83,6 +93,21 @@ export class Collocation {
       Collocation.bend(Clock.seconds(innerTicks), Clock.seconds(ticks));
     }
     return error;
+  }
+
+  /**
+   * For a step well short of the limit, as between PWM edges: bends through two early times, which cost one product
+   * each, and checks at the end. Reaching out to the end shows any error more plainly than an inner time would.
+   */
+  private static fitQuickly(ticks: i64, middleTicks: i64, end: Doubles): f64 {
+    const propagator = State.topology.propagator;
+    propagator.advance(State.here.x, middleTicks >> 1, Collocation.inner);
+    propagator.advance(State.here.x, middleTicks, end);
+    const errors = Collocation.measure(Collocation.inner, Collocation.innerMisses) + Collocation.measure(end, Collocation.endMisses);
+    if (!isFinite(errors)) return errors;
+    Collocation.bend(Clock.seconds(middleTicks >> 1), Clock.seconds(middleTicks));
+    propagator.advance(State.here.x, ticks, end);
+    return Collocation.measure(end, Collocation.endMisses);
   }
 
   private static measure(x: Doubles, misses: Doubles): f64 {
