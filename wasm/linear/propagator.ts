@@ -21,7 +21,7 @@ class Interval {
  * Advances x' = A x exactly, over any whole number of ticks.
  *
  * Each matrix here is exp(A t) - I. Leaving out the identity keeps full precision for slow modes while the ladder
- * doubles its way up from one tick, however stiff the system is.
+ * doubles its way up, however stiff the system is.
  */
 @unmanaged
 @final
@@ -32,7 +32,10 @@ export class Propagator {
   slopes: Doubles;
   /** By level k, for 2^k ticks. */
   private ladder: View<Doubles>;
-  private ladderHeight: i32;
+  /** A squared and A cubed, and the highest level that the series reaches with them. It may be below 0. */
+  private square: Doubles;
+  private cube: Doubles;
+  private seriesLevel: i32;
   /** An interval is taken digit by digit; this has a matrix for each digit that has been met in each position. */
   private digits: View<Doubles>;
   private digitBits: i32;
@@ -66,6 +69,7 @@ export class Propagator {
     propagator.limits = StepLimits.of(matrix, movingCount, width);
     propagator.slopes = pattern.valuesOf(matrix, width);
     propagator.ladder = Cache.view<Doubles>(64);
+    propagator.prepareSeries();
 
     // Wide digits mean fewer products, until their tables no longer fit the processor's cache.
     const bits = pattern.valueCount <= 32 ? 8 : pattern.valueCount <= 128 ? 6 : pattern.valueCount <= 1024 ? 4 : 2;
@@ -161,7 +165,7 @@ export class Propagator {
   }
 
   @inline rung(level: i32): Doubles {
-    if (level >= this.ladderHeight) this.climbTo(level);
+    if (this.ladder[level] === NONE) this.buildRung(level);
     return this.ladder[level];
   }
 
@@ -190,30 +194,32 @@ export class Propagator {
     interval.ready = true;
   }
 
-  private climbTo(level: i32): void {
-    for (; this.ladderHeight <= level; this.ladderHeight++) {
-      const matrix = Cache.view<f64>(this.pattern.valueCount);
-      if (this.ladderHeight === 0) this.exponentiateTick(matrix);
-      else this.compose(this.ladder[this.ladderHeight - 1], this.ladder[this.ladderHeight - 1], matrix);
-      this.ladder[this.ladderHeight] = matrix;
-    }
+  private prepareSeries(): void {
+    const count = this.pattern.valueCount;
+    this.square = Cache.view<f64>(count);
+    this.cube = Cache.view<f64>(count);
+    this.multiply(this.slopes, this.slopes, this.square, false);
+    this.multiply(this.slopes, this.square, this.cube, false);
+    let norm = 0.0;
+    for (let k = 0; k < count; k++) norm += abs(this.slopes[k]);
+    this.seriesLevel = i32(floor(min(Math.log2(SERIES_NORM / (norm * Clock.tickSeconds)), 63)));
   }
 
   /** Scaling and squaring. */
-  private exponentiateTick(result: Doubles): void {
-    const count = this.pattern.valueCount;
-    let norm = 0.0;
-    for (let k = 0; k < count; k++) norm += abs(this.slopes[k]);
-    let seconds = Clock.tickSeconds;
-    let squarings = 0;
-    for (; norm * seconds > SERIES_NORM; squarings++) seconds /= 2;
-
-    // By Horner's rule: M (I + M/2 (I + M/3)), with M = A * seconds.
-    for (let order = 3; order >= 1; order--) {
-      this.multiply(this.slopes, result, result, false);
-      for (let k = 0; k < count; k++) result[k] = ((result[k] + this.slopes[k]) * seconds) / order;
+  private buildRung(level: i32): void {
+    const matrix = Cache.view<f64>(this.pattern.valueCount);
+    if (level > max(this.seriesLevel, 0)) {
+      const below = this.rung(level - 1);
+      this.compose(below, below, matrix);
+    } else {
+      const start = min(level, this.seriesLevel);
+      const seconds = Math.scalbn(Clock.tickSeconds, start);
+      for (let k = 0; k < this.pattern.valueCount; k++) {
+        matrix[k] = seconds * (this.slopes[k] + (seconds / 2) * (this.square[k] + (seconds / 3) * this.cube[k]));
+      }
+      for (let squared = start; squared < level; squared++) this.compose(matrix, matrix, matrix);
     }
-    for (; squarings > 0; squarings--) this.compose(result, result, result);
+    this.ladder[level] = matrix;
   }
 
   /** (I + first)(I + second) - I. The result may be either operand. */

@@ -8,6 +8,8 @@ import { State } from './state';
 const MOST_PASSES = 4;
 /** A few steps at the least length carry a term over a jump or a cusp. This many mean that it has no solution. */
 const MOST_FORCED_STEPS = 1000;
+/** A parabola through early times misses the end by at least this many times what a centred one misses inside. */
+const END_MAGNIFICATION = 3.0;
 const GROWTH_AT_POLE = 8.0;
 /** Peaks fade over some thousand steps, so that one spike does not loosen the tolerance for good. */
 const PEAK_MEMORY = 0.999;
@@ -71,11 +73,11 @@ export class Collocation {
     const propagator = State.topology.propagator;
     // A power of two near the middle costs one product.
     const middleTicks = i64(1) << Clock.levelOf(ticks - (ticks >> 2) - (ticks >> 4));
-    if (ticks < Collocation.quickTicks) {
+    if (ticks < min(Collocation.quickTicks, Collocation.longestTicks)) {
       const quickError = Collocation.fitQuickly(ticks, middleTicks, end);
       if (quickError <= 1) return quickError;
       Collocation.quickTicks = ticks - (ticks >> 2);
-    } else {
+    } else if (ticks >= Collocation.quickTicks) {
       Collocation.quickTicks += (Collocation.quickTicks >> 7) + (ticks >> 10);
     }
 
@@ -103,11 +105,12 @@ export class Collocation {
     const propagator = State.topology.propagator;
     propagator.advance(State.here.x, middleTicks >> 1, Collocation.inner);
     propagator.advance(State.here.x, middleTicks, end);
-    const errors = Collocation.measure(Collocation.inner, Collocation.innerMisses) + Collocation.measure(end, Collocation.endMisses);
+    const errors =
+      Collocation.measure(Collocation.inner, Collocation.innerMisses) + Collocation.measure(end, Collocation.endMisses);
     if (!isFinite(errors)) return errors;
     Collocation.bend(Clock.seconds(middleTicks >> 1), Clock.seconds(middleTicks));
     propagator.advance(State.here.x, ticks, end);
-    return Collocation.measure(end, Collocation.endMisses);
+    return Collocation.measure(end, Collocation.endMisses) / END_MAGNIFICATION;
   }
 
   private static measure(x: Doubles, misses: Doubles): f64 {
