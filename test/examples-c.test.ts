@@ -30,7 +30,7 @@ function variantsOf({ name, source, files }) {
   const own = design && lowerDesign(design);
   // An example that does not compile fails in examples.test.ts.
   if (!own?.circuit?.control.tasks.length) return [];
-  const isFloat = (design.target.type ?? chipOf(design.target.id).defaultType) === 'float';
+  const isFloat = (design.target.type ?? chipOf(design).defaultType) === 'float';
   const other = inFirstOf(design, isFloat ? FORMATS : ['float']);
   return [
     { label: name, ...own },

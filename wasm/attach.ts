@@ -1,4 +1,4 @@
-/** The calls with which the host attaches sources, peripherals, tasks and observers. Some add to the last one made. */
+/** The calls with which the host attaches sources, tasks and observers. Some add to the last one made. */
 import { Clock } from './clock';
 import { Stream } from './host';
 import { Averager } from './observe/averager';
@@ -9,8 +9,9 @@ import { Recorder } from './observe/recorder';
 import { Rows } from './observe/rows';
 import { Signal } from './observe/signal';
 import { AdcChannel } from './peripherals/adc';
+import { Device } from './peripherals/device';
 import { Dither } from './peripherals/dither';
-import { Pwm } from './peripherals/pwm';
+import { Interrupt } from './schedule/interrupt';
 import { Noise } from './schedule/noise';
 import { Scheduler } from './schedule/scheduler';
 import { Slot, Storage } from './schedule/slot';
@@ -43,41 +44,17 @@ export function addNoise(column: i32, periodSeconds: f64, seed: f64): void {
   Scheduler.timed.push(new Noise(column, periodSeconds, u64(seed)));
 }
 
-export function addPwm(
-  id: i32,
-  slot: i32,
-  offset: f32,
-  inversePeakToPeak: f32,
-  countsUpAndDown: bool,
-  startsHigh: bool,
-  fullScaleCounts: i32,
-  clocksPerCount: i32,
-  deadCounts: i32,
-): void {
-  const ticksPerCount = i64(clocksPerCount) << Clock.clockLevel;
-  const input = Slot.all[slot];
-  Scheduler.timed.push(
-    new Pwm(
-      id,
-      input,
-      offset,
-      inversePeakToPeak,
-      countsUpAndDown,
-      startsHigh,
-      fullScaleCounts,
-      ticksPerCount,
-      deadCounts,
-    ),
-  );
+/** With a period of 0, only interrupts run it. */
+export function addTask(id: i32, functionIndex: u32, periodClocks: f64, firstClocks: f64, latencyClocks: f64): void {
+  Scheduler.timed.push(new Task(id, functionIndex, periodClocks, firstClocks, latencyClocks));
 }
 
-export function setPwmBits(bitA: i32, bitB: i32): void {
-  last<Pwm>().bitA = bitA;
-  last<Pwm>().bitB = bitB;
+export function addTaskEvent(device: i32): void {
+  Scheduler.interrupts.push(new Interrupt(Device.all[device], last<Task>()));
 }
 
-export function addTask(id: i32, functionIndex: u32, periodClocks: f64, firstRunClocks: f64): void {
-  Scheduler.timed.push(new Task(id, functionIndex, periodClocks, firstRunClocks));
+export function addTaskDevice(device: i32, isWritten: bool): void {
+  (isWritten ? last<Task>().written : last<Task>().read).push(Device.all[device]);
 }
 
 /** With `bits` of 0 there is no converter. */

@@ -36,7 +36,6 @@ export enum Culprit {
   Signal,
   Measure,
   Tap,
-  Pwm,
 }
 
 export enum Stream {

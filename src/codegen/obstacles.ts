@@ -36,12 +36,11 @@ function continuousBlocks({ design, control }: Source): Diagnostic[] {
 function pinlessConnections({ design, control }: Source): Diagnostic[] {
   const target = `On \`${design.target.id}\` the program`;
   return control.tasks.flatMap(({ inputs, outputs }) => [
-    ...inputs
-      .filter(({ converter, isClock }) => !converter && !isClock)
-      .map(({ variable, signal }) => {
-        const message = `${target} cannot read \`${variable.name}\`: it is continuous, and passes through no A/D converter.`;
-        return error('needs-adc', signal.span, message, 'Connect it to a channel of an `adc`, and use that result.');
-      }),
+    ...inputs.flatMap(({ variable, signal, reading, isClock }) => {
+      if (!signal || reading || isClock) return [];
+      const message = `${target} cannot read \`${variable.name}\`: it is continuous, and passes through no A/D converter.`;
+      return error('needs-adc', signal.span, message, 'Connect it to an `adc` or a `digital_in`, and use that result.');
+    }),
     ...outputs.flatMap(({ variable, drives }) => {
       const message = `${target} computes \`${variable.name}\`, but no pin carries it to the plant.`;
       const hint = 'Pass it through a hardware element such as `pwm1`, unless it only serves the simulation.';

@@ -23,6 +23,8 @@ export interface TaskAccess {
 
 /** How a host program drives the project. Its own identifiers start with `verify_`, which no user's name can. */
 export interface HostAccess {
+  /** What stands in for the chip and its vendor's files. */
+  readonly files?: readonly ProjectFile[];
   readonly declarations: readonly string[];
   readonly start: string;
   readonly tasks: readonly TaskAccess[];

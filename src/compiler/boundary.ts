@@ -1,5 +1,6 @@
 import type { Span } from '../language/diagnostic.ts';
 import type { Signal } from './design.ts';
+import type { DeviceModel } from './devices.ts';
 import type { Gauge } from './ir/nodes.ts';
 
 /** Where the sampled control meets the plant. The control module and the core exchange values through memory. */
@@ -30,46 +31,31 @@ export interface Tap {
   readonly converter?: Converter;
 }
 
-/** Something that happens in a peripheral. */
-export interface InterruptEvent {
-  readonly kind: string;
-}
-
 export interface TaskPlan {
   /** The control module's export, which takes and returns nothing. */
   readonly entry: string;
   /** In periods of `Boundary.clockHz`; need not be whole. */
   readonly periodClocks: number;
   readonly firstRunClocks: number;
-  /** Present for a handler, which runs once for each event. Its period and first run are infinite. */
-  readonly events?: readonly InterruptEvent[];
+  /** Converters sample at those instants, and the task runs this much later. */
+  readonly latencyClocks: number;
+  /** Present for a handler, whose period and first run are infinite: the devices whose interrupts run it. */
+  readonly events?: readonly number[];
+  /** The devices whose registers it reads, and those whose commands it writes. */
+  readonly devicesRead: readonly number[];
+  readonly devicesWritten: readonly number[];
   readonly taps: readonly Tap[];
   /** Slots to report after each run when a trace is asked for. */
   readonly traced: readonly Slot[];
-}
-
-/** One ePWM module, in register values. */
-export interface PwmPlan {
-  readonly owner: { readonly name: string; readonly span: Span };
-  /** Read at the start of each carrier period, before any task due then: this is the one-period delay. */
-  readonly input: Slot;
-  /** duty = clamp((input - offset) * inversePeakToPeak, 0, 1), in float32. */
-  readonly offset: number;
-  readonly inversePeakToPeak: number;
-  readonly carrier: 'triangle' | 'sawtooth';
-  /** Starting high the compare value is trunc(fullScaleCounts * duty); starting low it is trunc(… * (1 - duty)). */
-  readonly startsHigh: boolean;
-  /** TBPRD for a triangle and TBPRD + 1 for a sawtooth. */
-  readonly fullScaleCounts: number;
-  readonly clocksPerCount: number;
-  readonly deadCounts: number;
 }
 
 /** How the plant sees a signal that the control makes. */
 export type ControlOutput =
   /** Read after `init`, and again after each run of the task. */
   | { readonly kind: 'held'; readonly slot: Slot; readonly task: number }
-  | { readonly kind: 'gate'; readonly pwm: number; readonly output: 'a' | 'b' };
+  | { readonly kind: 'gate'; readonly device: number; readonly output: 'a' | 'b' }
+  /** Hardware that works in continuous time, such as a comparator. */
+  | { readonly kind: 'wire'; readonly signal: Signal };
 
 /** Something the control module can trap on, after it has stored 1 + the fault's index in `faultSlot`. */
 export interface ControlFault {
@@ -87,9 +73,9 @@ export interface Boundary {
   readonly clockHz: number;
   /** Tasks due at one instant run in this order. */
   readonly tasks: readonly TaskPlan[];
-  readonly pwms: readonly PwmPlan[];
+  readonly devices: readonly DeviceModel<Slot>[];
   /**
-   * By node identity: each largest sampled subexpression, and each PWM output, that the plant, a tap, a probe or a
+   * By node identity: each largest sampled subexpression, and each output pin, that the plant, a tap, a probe or a
    * measure reads. Lowering of the plant stops at these nodes.
    */
   readonly outputs: ReadonlyMap<Signal, ControlOutput>;

@@ -102,7 +102,7 @@ function isolate(
   part: SubcircuitInstance,
   diagnostics: Diagnostic[],
 ): CutOut {
-  const type = design.target.type ?? chipOf(design.target.id).defaultType;
+  const type = design.target.type ?? chipOf(design).defaultType;
   const { span } = part;
   const named = (name: string): Signal => ({ kind: 'named', name, span });
   const signals = new Map(parts.signals);

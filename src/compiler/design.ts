@@ -174,6 +174,7 @@ export interface TargetChoice {
   readonly type?: NumberTypeName;
   readonly dmc?: string;
   readonly build?: string;
+  readonly package?: string;
   readonly comment?: string;
 }
 

@@ -43,7 +43,11 @@ export const behaviourSchema = z.strictObject({
 });
 
 /** A hardware element: names the peripheral model that simulates it and writes its calls. */
-export const peripheralSchema = z.strictObject({ model: z.string() });
+export const peripheralSchema = z.strictObject({
+  model: z.string(),
+  /** Sets of parameters from generator-parameters.ts, which follow the page's own. */
+  shares: z.array(z.enum(['timing', 'carrier', 'trips'])).optional(),
+});
 
 export type Behaviour = z.infer<typeof behaviourSchema>;
 export type Datum = z.infer<typeof datum>;

@@ -28,6 +28,14 @@ export const modelSchema = z.strictObject({
     .default({}),
   /** Named expressions. An output port takes its value from the definition, branch or state of its name. */
   define: z.record(z.string(), expression).default({}),
+  /**
+   * Declares outputs to be an incremental encoder's, so that a counter can read the position and skip the edges.
+   * `position` names a definition, in lines. A is high for the first half of each line, B a quarter later, and Z with A
+   * on the first line of each turn. `lines` names the parameter that gives the lines in a turn.
+   */
+  quadrature: z
+    .strictObject({ a: z.string(), b: z.string(), z: z.string(), position: z.string(), lines: z.string() })
+    .optional(),
   /** One for each branch, unknown and state: `a == b`, or `condition ? equation : equation`. */
   equations: z.array(z.string()).default([]),
 });

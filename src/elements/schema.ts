@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { behaviourSchema, peripheralSchema } from './behaviour-schema.ts';
+import { GENERATOR_PARAMETERS } from './generator-parameters.ts';
 import { modelSchema } from './model-schema.ts';
 import { TARGET_IDS } from './target-ids.ts';
 
@@ -101,8 +102,14 @@ const BLOCK_PARAMETERS = z.array(parameterSchema).parse([
 
 /** Every sampled block has these two parameters, unless its page declares them in its own way. */
 export const elementSchema = pageSchema.overwrite((element) => {
-  const missing = BLOCK_PARAMETERS.filter(({ name }) => !element.params.some((declared) => declared.name === name));
-  return element.behaviour ? { ...element, params: [...element.params, ...missing] } : element;
+  const isMissing = ({ name }: { name: string }): boolean => !element.params.some((declared) => declared.name === name);
+  const shared = (element.peripheral?.shares ?? []).flatMap((set) =>
+    z.array(parameterSchema).parse(GENERATOR_PARAMETERS[set]),
+  );
+  return {
+    ...element,
+    params: [...element.params, ...(element.behaviour ? BLOCK_PARAMETERS : shared).filter(isMissing)],
+  };
 });
 
 export type Port = z.infer<typeof portSchema>;

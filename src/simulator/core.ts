@@ -9,7 +9,7 @@ export const FAULTS = [
   'no-convergence',
 ] as const;
 export const NOTICES = ['initial-value-moved', 'too-fast', 'impulse', 'adc-clamped'] as const;
-export const CULPRITS = ['variable', 'guard', 'signal', 'measure', 'tap', 'pwm'] as const;
+export const CULPRITS = ['variable', 'guard', 'signal', 'measure', 'tap'] as const;
 export const STREAMS = ['rows', 'task-runs', 'averages'] as const;
 export const LOGICS = ['true', 'bit', 'not', 'and', 'or'] as const;
 export const ACTIONS = ['flip', 'raise', 'lower'] as const;
@@ -30,8 +30,33 @@ export interface Host {
   deliver(stream: number, address: number, count: number): void;
 }
 
+/** See wasm/peripherals/attach.ts. */
+export interface DeviceCalls {
+  addPwm(
+    periodCounts: number,
+    turnCounts: number,
+    clocksPerCount: number,
+    startCounts: number,
+    startsHigh: boolean,
+    syncCounts: number,
+    actionsA: number,
+    actionsB: number,
+    deadCounts: number,
+    tripOutputs: number,
+    stopOutputs: number,
+    isStopped: boolean,
+  ): void;
+  addEncoder(counting: number, sense: number, resolution: number, quartersPerTurn: number): void;
+  addCapture(edges: number, prescale: number, resets: boolean): void;
+  addEdgeDetector(edges: number): void;
+  addDeviceRegister(slot: number): void;
+  addDeviceSignal(signal: number): void;
+  setDeviceBits(bitA: number, bitB: number): void;
+  watchDevice(): void;
+}
+
 /** See wasm/describe.ts, wasm/attach.ts and wasm/results.ts. */
-export interface Core {
+export interface Core extends DeviceCalls {
   begin(controlStart: number, controlEnd: number, clockHz: number, stopSeconds: number, cacheBytes: number): void;
   setSizes(nodes: number, unknowns: number, states: number, moving: number, columns: number, bits: number): void;
   setInitial(column: number, value: number): void;
@@ -64,19 +89,9 @@ export interface Core {
   addWave(bit: number, valueColumn: number, slopeColumn: number, periodSeconds: number, firstRepeated: number): void;
   addWavePiece(startSeconds: number, value: number, slope: number): void;
   addNoise(column: number, periodSeconds: number, seed: number): void;
-  addPwm(
-    id: number,
-    slot: number,
-    offset: number,
-    inversePeakToPeak: number,
-    countsUpAndDown: boolean,
-    startsHigh: boolean,
-    fullScaleCounts: number,
-    clocksPerCount: number,
-    deadCounts: number,
-  ): void;
-  setPwmBits(bitA: number, bitB: number): void;
-  addTask(id: number, functionIndex: number, periodClocks: number, firstRunClocks: number): void;
+  addTask(id: number, functionIndex: number, periodClocks: number, firstClocks: number, latencyClocks: number): void;
+  addTaskEvent(device: number): void;
+  addTaskDevice(device: number, isWritten: boolean): void;
   addTap(id: number, signal: number, slot: number, bits: number, lowVolts: number, highVolts: number): void;
   addHeld(slot: number, column: number, drivesPlant: boolean): void;
   addTraced(slot: number): void;

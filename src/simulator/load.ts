@@ -4,6 +4,7 @@ import type { Circuit } from '../compiler/index.ts';
 import type { Plant, Terms } from '../compiler/plant/plant.ts';
 import { ACTIONS, type Core, LOGICS, STATISTICS, STORAGES } from './core.ts';
 import type { Linkage } from './linkage.ts';
+import { attachDevices } from './load-devices.ts';
 import type { SimulationOptions } from './result.ts';
 
 const DEFAULT_CACHE_BYTES = 96 << 20;
@@ -96,29 +97,21 @@ function attachSources(core: Core, { waves, noises }: Plant): void {
   for (const { column, periodSeconds, seed } of noises) core.addNoise(column, periodSeconds, seed);
 }
 
-function attachControl(linkage: Linkage, { control, plant }: Circuit): void {
+function attachControl(linkage: Linkage, circuit: Circuit): void {
+  const { control, plant } = circuit;
   const { core } = linkage;
   const addSlot = ({ address, storage, scale }: Slot): number =>
     core.addSlot(address, STORAGES.indexOf(storage), scale);
 
-  control.boundary.pwms.forEach((pwm, id) => {
-    core.addPwm(
-      id,
-      addSlot(pwm.input),
-      pwm.offset,
-      pwm.inversePeakToPeak,
-      pwm.carrier === 'triangle',
-      pwm.startsHigh,
-      pwm.fullScaleCounts,
-      pwm.clocksPerCount,
-      pwm.deadCounts,
-    );
-    core.setPwmBits(plant.gateBits[id]?.a ?? -1, plant.gateBits[id]?.b ?? -1);
-  });
+  attachDevices(core, circuit, addSlot);
 
   let tapId = 0;
   control.boundary.tasks.forEach((task, id) => {
-    core.addTask(id, linkage.indexOfTask(task.entry), task.periodClocks, task.firstRunClocks);
+    const periodClocks = task.events ? 0 : task.periodClocks;
+    core.addTask(id, linkage.indexOfTask(task.entry), periodClocks, task.firstRunClocks, task.latencyClocks);
+    for (const device of task.events ?? []) core.addTaskEvent(device);
+    for (const device of task.devicesRead) core.addTaskDevice(device, false);
+    for (const device of task.devicesWritten) core.addTaskDevice(device, true);
     task.taps.forEach(({ slot, converter }, index) => {
       const { bits = 0, lowVolts = 0, highVolts = 0 } = converter ?? {};
       core.addTap(tapId++, plant.taps[id]?.[index] ?? 0, addSlot(slot), bits, lowVolts, highVolts);

@@ -93,12 +93,11 @@ function chatter(scene: Scene): Diagnostic {
 }
 
 function notFinite(scene: Scene): Diagnostic {
-  const { plant, control } = scene.circuit;
+  const { plant } = scene.circuit;
   const states = owners(scene, 'state', 'charge', 'flux');
   const parts = [
     ...(states.length > 0 ? states : owners(scene, 'source')),
     ...blamed(scene, 'signal', plant.signals).map(({ owner }) => owner),
-    ...blamed(scene, 'pwm', control.boundary.pwms).map(({ owner }) => owner),
   ];
   const hint = 'Look for an unstable loop, a division by zero, or a root or logarithm of a negative number.';
   return fault(scene, 'not-finite', parts, `a value in ${namesOf(parts)} is no longer finite.`, hint);

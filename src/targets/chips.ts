@@ -1,11 +1,11 @@
+import type { Design } from '../compiler/design.ts';
 import type { TargetId } from '../elements/target-ids.ts';
-import { F2833X_CHIPS } from './f2833x/chip.ts';
+import { C2000_CHIPS } from './c2000/chip.ts';
 import { NO_CHIP } from './none/chip.ts';
 import type { Chip } from './peripheral.ts';
 
-const CHIPS: Partial<Record<TargetId, Chip>> = { none: NO_CHIP, ...F2833X_CHIPS };
+/** A chip's clock and package are settings of the design. */
+const CHIPS: Partial<Record<TargetId, (design: Design) => Chip>> = C2000_CHIPS;
 
-/** A target without a folder simulates plain blocks only, in the type that its processor favours. */
-export function chipOf(id: TargetId): Chip {
-  return CHIPS[id] ?? { ...NO_CHIP, defaultType: id.startsWith('f2803') ? 'iq24' : 'float' };
-}
+/** A target without a folder simulates plain blocks only. */
+export const chipOf = (design: Design): Chip => CHIPS[design.target.id]?.(design) ?? NO_CHIP;

@@ -1,5 +1,6 @@
-import type { Converter, InterruptEvent, PwmPlan } from '../compiler/boundary.ts';
+import type { Converter } from '../compiler/boundary.ts';
 import type { Instance, NumberTypeName, Signal } from '../compiler/design.ts';
+import type { DeviceModel, Edge } from '../compiler/devices.ts';
 import type { Expression, RuntimeCall, Statement, Variable } from '../compiler/ir/nodes.ts';
 import type { Type } from '../compiler/ir/types.ts';
 import type { Diagnostic } from '../language/diagnostic.ts';
@@ -19,81 +20,140 @@ export interface Chip {
   readonly plan: (instances: readonly Instance[], diagnostics: Diagnostic[]) => Peripheral[];
 }
 
+/** A model that runs in the core. Compared by identity. */
+export type Device = DeviceModel<Variable>;
+
+/** An output pin that a device drives. */
 export interface Gate {
   readonly kind: 'gate';
-  /** The `input` of one of the peripheral's `pwms`. */
-  readonly register: Variable;
+  readonly device: Device;
   readonly output: 'a' | 'b';
 }
 
-/** A plant signal, as a task reads it through a converter. */
+/** An output that follows one of the writer's registers: its value is the register's times `scale`. */
+export interface Level {
+  readonly kind: 'level';
+  readonly register: Variable;
+  readonly scale: number;
+}
+
+/** An output of hardware that works in continuous time. */
+export interface Wire {
+  readonly kind: 'wire';
+  readonly signal: Signal;
+}
+
+/** Something that a task reads from the hardware. */
 export interface Reading {
   readonly kind: 'reading';
-  readonly signal: Signal;
-  readonly converter: Converter;
-  readonly channel: number;
-  readonly decode: (code: Expression) => Expression;
+  /** An i32 with the role `input`. A device keeps it up to date, unless it is sampled from `signal`. */
+  readonly register: Variable;
+  readonly signal?: Signal;
+  readonly converter?: Converter;
+  readonly decode: (register: Expression) => Expression;
+  /** C that puts a value of the register where the firmware will find it, in the target's host model. */
+  readonly feed: (value: string) => string;
   /** Present when only one rate may read it, with what to say to any other. */
   readonly trigger?: { readonly rateHz: number; readonly message: string; readonly hint: string };
 }
 
+export type Pin = Gate | Level | Wire;
+
 export type PeripheralOutput =
-  | Gate
+  | Pin
   | Reading
   /** A port that the settings leave dead, with what to say to whoever reads it. */
   | { readonly kind: 'unused'; readonly message: string; readonly hint: string };
 
+/** What a register, or a field of one, holds once the program has started. */
+export interface RegisterValue {
+  /** As C spells it, such as `EPwm1Regs.TBCTL.bit.CTRMODE`. */
+  readonly name: string;
+  readonly value: number;
+  readonly meaning: string;
+}
+
+export interface PinUse {
+  /** Such as `GPIO0` or `ADCINA0`. */
+  readonly pin: string;
+  /** Such as `EPWM1A`. */
+  readonly function: string;
+}
+
+/** An interrupt that can run a task. */
+export interface Vector {
+  /** Completes "The task runs …". */
+  readonly summary: string;
+  readonly setUp: (task: string) => RuntimeCall[];
+  readonly registers: readonly RegisterValue[];
+  /** These begin and end the task. */
+  readonly enter?: RuntimeCall;
+  readonly acknowledge: RuntimeCall;
+  /** C that raises the interrupt in the target's host model, and checks that it is served. */
+  readonly raise: string;
+}
+
 /** An interrupt that can run the task of its nominal rate. */
-export interface Pacer {
+export interface Pacer extends Vector {
   readonly rateHz: number;
   readonly periodClocks: number;
   readonly firstRunClocks: number;
-  /** Such a pacer is preferred, since the task must wait for the results. */
-  readonly startsConversions: boolean;
-  /** Ends the interrupt. */
-  readonly acknowledge: RuntimeCall;
+  /** Present when it starts conversions, which the task waits for. Such a pacer is preferred. */
+  readonly conversion?: {
+    readonly clocks: number;
+    /** True if no peripheral could tell a task that waits from one that runs at the trigger. */
+    readonly isUnseen: boolean;
+  };
+  /** The CPU timer that it uses up. */
+  readonly timer?: number;
 }
 
-/** Sends signals to the hardware, once for each run of the task of its rate. They may come from any rate. */
-export interface Writer {
-  /** Without one it takes the rate of its inputs, or runs in the handler that they come from. */
-  readonly rateHz?: number;
-  readonly inputs: readonly Signal[];
-  readonly type: Type;
-  readonly write: (values: readonly Expression[]) => Statement[];
-  readonly registers: readonly { readonly variable: Variable; readonly channel: number }[];
+export interface InterruptSource extends Vector {
+  readonly event: Device;
 }
 
-/** What an `interrupt` element asks of the device that it names. */
 export interface InterruptRequest {
+  /** The `interrupt` element. */
   readonly instance: Instance;
   readonly channel: number;
-  readonly edge: 'rising' | 'falling' | 'both';
+  readonly edge: Edge;
 }
 
-/** One cause of a handler's runs. */
-export interface InterruptSource {
-  readonly event: InterruptEvent;
-  /** Completes "runs …", as in "on the rising edge of GPIO 6". */
-  readonly summary: string;
-  /** `task` is the function that the interrupt runs. */
-  readonly setUp: (task: string) => RuntimeCall[];
-  readonly acknowledge: RuntimeCall;
+/** A register that a task writes. */
+export interface Written {
+  /** An i32 with the role `register`. */
+  readonly variable: Variable;
+  /** A C expression for what the firmware has written, in the target's host model. */
+  readonly observe: string;
+}
+
+/** Sends signals to the hardware, once for each run of its task. They may come from any rate. */
+export interface Writer {
+  /** Without one, it takes the rate of the signals around it. */
+  readonly rateHz?: number;
+  readonly inputs: readonly Signal[];
+  /** One for each input. */
+  readonly types: readonly Type[];
+  readonly write: (values: readonly Expression[]) => Statement[];
+  readonly registers: readonly Written[];
 }
 
 export interface Peripheral {
   readonly instance: Instance;
   /** By port. */
   readonly outputs: ReadonlyMap<string, PeripheralOutput>;
-  readonly pacer?: Pacer;
+  readonly pacers?: readonly Pacer[];
   readonly writer?: Writer;
-  /** Present if it can raise interrupts. Reports a request that it cannot meet, and then gives nothing. */
+  readonly devices?: readonly Device[];
+  /** Present if an `interrupt` element may name it. Gives nothing after reporting an error. */
   readonly interrupt?: (request: InterruptRequest, diagnostics: Diagnostic[]) => InterruptSource | undefined;
-  readonly pwms?: readonly (Omit<PwmPlan, 'input'> & { readonly input: Variable })[];
   /** One line on what the registers come to. */
   readonly summary: string;
-  /** The start-up calls. `task` is the function that its interrupt runs, if there is one. */
-  readonly setUp: (task: string | undefined) => RuntimeCall[];
+  readonly pins: readonly PinUse[];
+  readonly registers: readonly RegisterValue[];
+  /** The start-up calls, and those that follow once all counters run. */
+  readonly setUp: readonly RuntimeCall[];
+  readonly release?: readonly RuntimeCall[];
   /** What matters on hardware but not in simulation. */
   readonly cautions?: readonly Diagnostic[];
 }

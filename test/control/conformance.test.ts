@@ -114,11 +114,8 @@ test.for(examples)('the example of %s holds, and its C verifies', ([, source], {
 test.each([
   ['y = integrator_s(1 - y)\nprobe y', ['continuous-block']],
   ['y = integrator_s(zoh(1 - y, fs: 1k))\nprobe y', ['continuous-block']],
-  [
-    'target f28335\ny = integrator_s(zoh(1, fs: 1k))\nprobe y',
-    ['continuous-block', 'needs-output', 'runtime-not-included'],
-  ],
-  ['target f28335\nP = pwm1(0.5, fs: 10k)', ['pwm-no-dead-time', 'runtime-not-included']],
+  ['target f28335\ny = integrator_s(zoh(1, fs: 1k))\nprobe y', ['continuous-block', 'needs-output']],
+  ['target f28335\nP = pwm1(0.5, fs: 10k)', ['pwm-no-dead-time']],
 ])('asking for the C of %j says what it leaves out', (source, codes) => {
   expect(codesOf(generate(compile(source).circuit))).toEqual(codes);
 });

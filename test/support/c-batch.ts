@@ -13,9 +13,12 @@ import { SANITIZE, SIXTEEN_BIT, STRICT } from '../control/bench.ts';
 const KEYWORDS = `auto break case char const continue default do double else enum extern float for goto if inline int
   long register restrict return short signed sizeof static struct switch typedef union unsigned void volatile while
   defined`;
+/** A runtime and its host model. Projects that have the same ones share a single build of them. */
+const RUNTIME_FILE = /^(PS_|DSP28|verify\.chip).*\.[ch]$/;
+const RUNTIME_NAME = /^(PS_|PWM_[A-Z]+_|ePwm|eAdc|eT[zZ]|VERIFY_|interrupt$|verify_(?!word|read|write|input))/;
 /** What is not an identifier of the project, or else an identifier in the group. */
 const TOKEN =
-  /\/\*.*?\*\/|\/\/[^\n]*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|#\s*(?:include|pragma)[^\n]*|#\s*\w+|\d[\w.]*|([A-Za-z_]\w*)/gs;
+  /\/\*.*?\*\/|\/\/[^\n]*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|#\s*(?:include|pragma)[^\n]*|#\s*\w+|\d[\w.]*|\w+Regs\.[\w.]+|([A-Za-z_]\w*)/gs;
 
 /** The names that C and its headers own. They keep their spelling, so a clash with one still shows. */
 function foreignNames(projects, compiler) {
@@ -25,22 +28,22 @@ function foreignNames(projects, compiler) {
   return new Set(`${KEYWORDS} ${headers.replace(/^#define (\w+).*/gm, '$1')}`.match(/\w+/g));
 }
 
-function withPrefix(text, prefix, foreign, isHarness) {
+function withPrefix(text, prefix, isForeign, isHarness) {
   return text.replace(TOKEN, (token, name) => {
     if (name === 'main') return isHarness ? `${prefix}main` : `${prefix}firmware_main`;
-    return !name || name.startsWith('__') || foreign.has(name) ? token : prefix + name;
+    return !name || name.startsWith('__') || isForeign(name) ? token : prefix + name;
   });
 }
 
-export class CBatch {
+class Program {
   #folder = mkdtempSync(join(tmpdir(), 'loopsmith-'));
+  #shared;
 
   /** Each project is the files of `generateWithHarness`. Its `label` names its folder, and so shows in complaints. */
-  constructor(projects, compiler) {
-    const foreign = foreignNames(
-      projects.map(({ files }) => files),
-      compiler,
-    );
+  constructor(projects, runtime, compiler) {
+    const foreign = foreignNames([runtime, ...projects.map(({ files }) => files)], compiler);
+    const isForeign = (name) => foreign.has(name) || (runtime.length > 0 && RUNTIME_NAME.test(name));
+    this.#shared = runtime.map(({ path, text }) => this.#write(path, text)).filter((path) => path.endsWith('.c'));
     const units = [];
     // The harness is no part of what the user gets, and its stand-ins leave much unused.
     let harnesses = ['parameter', 'variable']
@@ -51,7 +54,7 @@ export class CBatch {
       const harness = files.at(-1);
       harnesses += `#include "${folder}/${harness.path}"\n`;
       for (const file of files) {
-        this.#write(`${folder}/${file.path}`, withPrefix(file.text, `p${index}_`, foreign, file === harness));
+        this.#write(`${folder}/${file.path}`, withPrefix(file.text, `p${index}_`, isForeign, file === harness));
       }
       files
         .filter(({ path }) => path.endsWith('.c') && path !== harness.path)
@@ -66,18 +69,32 @@ export class CBatch {
     const sources = [...units, harnesses, start].map((text, place) => this.#write(`unit${place}.c`, text));
     const warnings = STRICT.filter((flag) => flag !== '-Werror');
     /** Empty if the build was clean. */
-    this.complaints = this.#run(compiler, [...FLAGS, ...warnings, ...SANITIZE, ...sources, '-o', 'replay.exe']).stderr;
+    this.complaints = this.#run(compiler, [
+      ...FLAGS,
+      ...warnings,
+      ...SANITIZE,
+      '-I.',
+      ...sources,
+      ...this.#shared,
+      '-o',
+      'replay.exe',
+    ]).stderr;
   }
 
   /** What Clang says of the generated programs where `int` has 16 bits. */
   complaintsAtSixteenBits(clang) {
-    return this.#run(clang, [...STRICT, ...SIXTEEN_BIT, 'unit0.c']).stderr;
+    const runtime = this.#shared.filter((path) => path.startsWith('PS_'));
+    return this.#run(clang, [...STRICT, ...SIXTEEN_BIT, '-I.', 'unit0.c', ...runtime]).stderr;
   }
 
   /** Undefined behaviour ends the run with a signal. */
   replay(index, recording) {
-    const { status, signal, stdout } = this.#run(join(this.#folder, 'replay.exe'), [`${index}`], recording.stimulus());
-    return { status, signal, difference: status === 0 ? recording.firstDifference(stdout) : undefined };
+    const { status, signal, stdout, stderr } = this.#run(
+      join(this.#folder, 'replay.exe'),
+      [`${index}`],
+      recording.stimulus(),
+    );
+    return { status, signal, difference: status === 0 ? recording.firstDifference(stdout) : stderr };
   }
 
   remove() {
@@ -92,5 +109,43 @@ export class CBatch {
 
   #run(program, args, input) {
     return spawnSync(program, args, { cwd: this.#folder, input, encoding: 'utf8', maxBuffer: Infinity });
+  }
+}
+
+/** One `Program` for each distinct runtime. */
+export class CBatch {
+  #programs = [];
+  /** For each project, its program and its index there. */
+  #places = new Map();
+
+  constructor(projects, compiler) {
+    const runtimeOf = ({ files }) => files.filter(({ path }) => RUNTIME_FILE.test(path));
+    const keyOf = ([, project]) =>
+      runtimeOf(project)
+        .map(({ text }) => text)
+        .join();
+    for (const group of Map.groupBy(projects.entries(), keyOf).values()) {
+      const own = group.map(([, { label, files }]) => ({
+        label,
+        files: files.filter(({ path }) => !RUNTIME_FILE.test(path)),
+      }));
+      const program = new Program(own, runtimeOf(group[0][1]), compiler);
+      this.#programs.push(program);
+      for (const [place, [index]] of group.entries()) this.#places.set(index, [program, place]);
+    }
+    this.complaints = this.#programs.map(({ complaints }) => complaints).join('');
+  }
+
+  complaintsAtSixteenBits(clang) {
+    return this.#programs.map((program) => program.complaintsAtSixteenBits(clang)).join('');
+  }
+
+  replay(index, recording) {
+    const [program, place] = this.#places.get(index);
+    return program.replay(place, recording);
+  }
+
+  remove() {
+    for (const program of this.#programs) program.remove();
   }
 }

@@ -1,95 +1,153 @@
-import { blame, Culprit, Fault, raise } from '../host';
+import { NEVER } from '../clock';
 import { allocate, View } from '../memory';
-import { Slot } from '../schedule/slot';
-import { Timed } from '../schedule/timed';
 import { State } from '../solver/state';
+import { ActionQualifier } from './action-qualifier';
+import { Device } from './device';
 import { Dither } from './dither';
+import { TripZone } from './trip-zone';
+
+enum Register {
+  CompareA,
+  CompareB,
+  Phase,
+  Command,
+  OneShotFlag,
+  Dither,
+}
+
+enum Input {
+  OneShot,
+  Cycle,
+}
 
 const OUTPUT_A = 1;
 const OUTPUT_B = 2;
-/** Three stretches to a period, each with a falling and a rising edge. */
-const MOST_EDGES = 6;
+/** Six events to a period, each with a falling and a rising edge. */
+const MOST_EDGES = 12;
 
 /**
- * One ePWM module of a C2000 (TI SPRUI07): time base, shadowed compare, action qualifier and dead band.
- * Each period's edges are worked out at its start, in whole counts.
+ * One ePWM module of a C2000 (TI SPRUI07): time base, shadowed compares, dead band and trip zone.
+ * The edges up to the next zero or synchronisation are worked out together, so that only a real edge stops the solver.
  */
 @final
-export class Pwm extends Timed {
-  /** The mode bits of the two outputs; -1 for one that nothing reads. */
-  bitA: i32 = -1;
-  bitB: i32 = -1;
-  private periodStart: i64 = 0;
-  /** The action qualifier's output, as the pin that it turns on, and when it last changed. */
-  private qualified: i32 = 0;
-  private qualifiedSince: i64 = 0;
+export class Pwm extends Device {
+  /** When a synchronising pulse next loads the phase into the counter. */
+  syncTicks: i64 = NEVER;
+  private qualifier: ActionQualifier;
+  private isLoaded: bool = false;
+  /** The stretch that is planned next. */
+  private stretchTicks: i64 = 0;
+  /** The action qualifier's outputs, and when A last changed. */
+  isAHigh: bool = false;
+  private isBHigh: bool = false;
+  private changeTicks: i64 = 0;
   private edgeTicks: View<i64> = allocate<i64>(MOST_EDGES);
   private edgeOutputs: View<i32> = allocate<i32>(MOST_EDGES);
   private edgeCount: i32 = 0;
   private nextEdge: i32 = 0;
   private plannedOutputs: i32 = 0;
+  /** Before the trip zone, and at the pins. */
+  private outputs: i32 = 0;
+  private pins: i32 = 0;
 
   constructor(
-    private id: i32,
-    private input: Slot,
-    private offset: f32,
-    private inversePeakToPeak: f32,
-    private countsUpAndDown: bool,
-    private startsHigh: bool,
-    private fullScaleCounts: i32,
+    private periodCounts: i32,
+    turnCounts: i32,
     private ticksPerCount: i64,
-    private deadCounts: i32,
+    private position: i32,
+    private actionsA: i32,
+    /** 0 where the dead band makes B the complement of A. */
+    private actionsB: i32,
+    private deadTicks: i64,
+    private trip: TripZone,
   ) {
     super();
+    this.qualifier = new ActionQualifier(periodCounts, turnCounts);
   }
 
   fire(): void {
-    if (this.nextEdge === this.edgeCount) {
-      this.planPeriod();
-    } else {
-      const outputs = this.edgeOutputs[this.nextEdge++];
-      if (this.bitA >= 0) State.setBit(this.bitA, (outputs & OUTPUT_A) !== 0);
-      if (this.bitB >= 0) State.setBit(this.bitB, (outputs & OUTPUT_B) !== 0);
+    if (this.nextEdge === this.edgeCount) this.planStretch();
+    if (this.nextEdge < this.edgeCount && this.edgeTicks[this.nextEdge] === this.nextTicks) {
+      this.outputs = this.edgeOutputs[this.nextEdge++];
     }
-    this.nextTicks = this.nextEdge < this.edgeCount ? this.edgeTicks[this.nextEdge] : this.periodStart;
+    this.drivePins();
+    this.nextTicks = this.nextEdge < this.edgeCount ? this.edgeTicks[this.nextEdge] : this.stretchTicks;
   }
 
-  private planPeriod(): void {
-    const start = this.periodStart;
-    const compareTicks = i64(this.loadCompare()) * this.ticksPerCount;
-    const end = start + i64(this.fullScaleCounts << i32(this.countsUpAndDown)) * this.ticksPerCount;
-    const first = this.startsHigh ? OUTPUT_A : OUTPUT_B;
-    const returnTicks = this.countsUpAndDown ? end - compareTicks : end;
+  poll(): void {
+    if (this.signals.length === 0) return;
+    if (this.trip.sense(this.levelOf(Input.OneShot), this.levelOf(Input.Cycle))) this.isPending = true;
+    this.drivePins();
+  }
+
+  refresh(): void {
+    this.poll();
+    this.trip.report(this.registers[Register.OneShotFlag]);
+  }
+
+  obey(): void {
+    const command = this.registers[Register.Command];
+    if (this.trip.obey(command.integer)) this.isPending = true;
+    command.write(0);
+    this.drivePins();
+  }
+
+  @inline private drivePins(): void {
+    const pins = this.trip.forced < 0 ? this.outputs : this.trip.forced;
+    if (pins === this.pins) return;
+    this.pins = pins;
+    if (this.bitA >= 0) State.setBit(this.bitA, (pins & OUTPUT_A) !== 0);
+    if (this.bitB >= 0) State.setBit(this.bitB, (pins & OUTPUT_B) !== 0);
+  }
+
+  /** A jump of the counter skips the events that it passes over, as on the chip. */
+  private planStretch(): void {
+    let ticks = this.stretchTicks;
+    if (ticks === this.syncTicks) {
+      this.position = this.registers[Register.Phase].integer;
+      this.syncTicks += i64(this.periodCounts) * this.ticksPerCount;
+    }
+    let position = this.position;
+    if (position === 0 || !this.isLoaded) this.loadCompares();
+    const end = min(ticks + i64(this.periodCounts - position) * this.ticksPerCount, this.syncTicks);
     this.edgeCount = 0;
     this.nextEdge = 0;
-    this.planStretch(first, start, start + compareTicks);
-    this.planStretch(first ^ (OUTPUT_A | OUTPUT_B), start + compareTicks, returnTicks);
-    this.planStretch(first, returnTicks, end);
-    this.periodStart = end;
+    while (ticks < end) {
+      const next = this.qualifier.after(position, this.actionsA | this.actionsB);
+      const until = ticks + i64(next - position) * this.ticksPerCount;
+      this.planLevels(position, ticks, min(until, end));
+      position = next;
+      ticks = until;
+    }
+    this.position = 0;
+    this.stretchTicks = end;
   }
 
-  /** In float32, as the firmware computes it. */
-  private loadCompare(): i32 {
-    const unclamped = (f32(this.input.value) - this.offset) * this.inversePeakToPeak;
-    if (!isFinite(unclamped)) {
-      blame(Culprit.Pwm, this.id);
-      raise(Fault.NotFinite);
-    }
-    const duty: f32 = unclamped < 0 ? 0 : unclamped > 1 ? 1 : unclamped;
-    const counts = f32(this.fullScaleCounts) * (this.startsHigh ? duty : 1 - duty);
-    return Dither.isOn && duty > 0 && duty < 1 ? i32(counts + Dither.next()) : i32(counts);
+  @inline private loadCompares(): void {
+    this.isLoaded = true;
+    this.qualifier.loadA(this.registers[Register.CompareA].integer);
+    if (this.actionsB !== 0) this.qualifier.loadB(this.registers[Register.CompareB].integer);
+    this.trip.endCycle();
+    if (Dither.isOn) this.registers[Register.Dither].write(Dither.next() * 65536);
   }
 
   /** The dead band delays each rising edge, so a pulse shorter than it never appears. */
-  @inline private planStretch(output: i32, from: i64, to: i64): void {
-    if (from >= to) return;
-    if (output !== this.qualified) {
-      this.qualified = output;
-      this.qualifiedSince = from;
-      this.planEdge(from, 0);
+  @inline private planLevels(position: i32, from: i64, to: i64): void {
+    const isAHigh = this.qualifier.apply(this.actionsA, position, this.isAHigh);
+    if (isAHigh !== this.isAHigh) this.changeTicks = from;
+    this.isAHigh = isAHigh;
+    if (this.actionsB !== 0) {
+      this.planIndependent(position, from);
+      return;
     }
-    const rise = this.qualifiedSince + i64(this.deadCounts) * this.ticksPerCount;
-    if (rise >= from && rise < to) this.planEdge(rise, output);
+    const rise = this.changeTicks + this.deadTicks;
+    if (rise > from) this.planEdge(from, 0);
+    if (rise < to) this.planEdge(max(rise, from), isAHigh ? OUTPUT_A : OUTPUT_B);
+  }
+
+  private planIndependent(position: i32, ticks: i64): void {
+    this.isBHigh = this.qualifier.apply(this.actionsB, position, this.isBHigh);
+    this.planEdge(ticks, (this.isAHigh ? OUTPUT_A : 0) | (this.isBHigh ? OUTPUT_B : 0));
   }
 
   @inline private planEdge(ticks: i64, outputs: i32): void {

@@ -2,14 +2,19 @@ import { Clock } from '../clock';
 import { Cache } from '../memory';
 import { Observer } from '../observe/observer';
 import { Rows } from '../observe/rows';
+import { Device } from '../peripherals/device';
 import { settle } from '../solver/settle';
 import { State } from '../solver/state';
 import { step } from '../solver/step';
+import { Interrupt } from './interrupt';
 import { Timed } from './timed';
 
 export class Scheduler {
   /** At one instant these act in order: sources and PWM edges, then tasks, which so see the new switch state. */
   static timed: Timed[] = [];
+  /** The peripherals that follow edges of the plant's signals. */
+  static watched: Device[] = [];
+  static interrupts: Interrupt[] = [];
   static cacheLimitBytes: usize = 0;
   private static nextTicks: i64 = 0;
 
@@ -24,6 +29,7 @@ export class Scheduler {
       const dueTicks = Clock.now + Clock.slop;
       if (Scheduler.nextTicks <= dueTicks) Scheduler.fireDue(dueTicks);
       if (State.unsettled) settle();
+      if (Scheduler.watched.length > 0) Scheduler.react();
       if (Clock.stop <= dueTicks) return Scheduler.finish();
       step(Scheduler.nextTicks);
     }
@@ -43,6 +49,16 @@ export class Scheduler {
       Observer.moveWindows(dueTicks);
     }
     Scheduler.nextTicks = min(next, Observer.nextEdge);
+  }
+
+  /** Lets peripherals and their interrupts answer what has just happened, until the state stays settled. */
+  private static react(): void {
+    for (let isBusy = true; isBusy; ) {
+      for (let k = 0; k < Scheduler.watched.length && !State.unsettled; k++) Scheduler.watched[k].poll();
+      isBusy = State.unsettled;
+      for (let k = 0; k < Scheduler.interrupts.length && !isBusy; k++) isBusy = Scheduler.interrupts[k].serve();
+      if (State.unsettled) settle();
+    }
   }
 
   private static finish(): bool {

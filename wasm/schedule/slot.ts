@@ -24,6 +24,11 @@ export class Slot {
     return this.storage === Storage.I32 ? f64(load<i32>(this.address)) : f64(load<u32>(this.address));
   }
 
+  /** Of a slot that is known to hold an i32. */
+  @inline get integer(): i32 {
+    return load<i32>(this.address);
+  }
+
   @inline get value(): f64 {
     return this.stored * this.scale;
   }

@@ -1,7 +1,8 @@
-import { Clock } from '../clock';
+import { Clock, NEVER } from '../clock';
 import { Outbox } from '../observe/outbox';
 import { Signal } from '../observe/signal';
 import { AdcChannel } from '../peripherals/adc';
+import { Device } from '../peripherals/device';
 import { settle } from '../solver/settle';
 import { State } from '../solver/state';
 import { Slot } from './slot';
@@ -34,7 +35,7 @@ export class Held {
   }
 }
 
-/** One sampling rate of the control module. */
+/** One sampling rate of the control module, or one interrupt handler. */
 @final
 export class Task extends Timed {
   /** Takes each run as: task, seconds, traced values. */
@@ -43,35 +44,67 @@ export class Task extends Timed {
   taps: Tap[] = [];
   held: Held[] = [];
   traced: Slot[] = [];
+  /** The peripherals whose registers it reads, and those that must act at once on what it writes. */
+  read: Device[] = [];
+  written: Device[] = [];
   private runCount: f64 = 0;
+  private isConverting: bool = false;
 
   constructor(
     private id: i32,
     private functionIndex: u32,
     private periodClocks: f64,
     private firstRunClocks: f64,
+    /** From the instant at which the converter samples to the run. */
+    private latencyClocks: f64,
   ) {
     super();
-    this.nextTicks = Clock.ticksOfClocks(firstRunClocks);
+    this.nextTicks = periodClocks > 0 ? Clock.ticksOfClocks(firstRunClocks) : NEVER;
   }
 
   fire(): void {
-    if (State.unsettled && this.taps.length > 0) settle();
-    for (let k = 0; k < this.taps.length; k++) {
-      const tap = this.taps[k];
-      const value = tap.signal.finiteValueAt(State.here.x);
-      tap.slot.write(tap.channel === null ? value : changetype<AdcChannel>(tap.channel).convert(value));
+    const sampleClocks = this.firstRunClocks + this.runCount * this.periodClocks;
+    if (!this.isConverting) this.sample(true);
+    this.isConverting = this.latencyClocks > 0 && !this.isConverting;
+    if (this.isConverting) {
+      this.nextTicks = Clock.ticksOfClocks(sampleClocks + this.latencyClocks);
+      return;
     }
-    call_indirect<void>(this.functionIndex);
-    for (let k = 0; k < this.held.length; k++) this.held[k].update();
-    if (Task.trace !== null) this.report(Task.trace as Outbox);
+    if (this.latencyClocks > 0) this.sample(false);
+    this.run(sampleClocks + this.latencyClocks);
     this.nextTicks = Clock.ticksOfClocks(this.firstRunClocks + ++this.runCount * this.periodClocks);
   }
 
-  private report(outbox: Outbox): void {
+  handleInterrupt(): void {
+    this.sample(true);
+    this.run(Clock.seconds(Clock.now) * Clock.hertz);
+  }
+
+  @inline private sample(converts: bool): void {
+    if (State.unsettled && this.taps.length > 0) settle();
+    for (let k = 0; k < this.taps.length; k++) {
+      const tap = this.taps[k];
+      if (!converts && tap.channel !== null) continue;
+      const value = tap.signal.finiteValueAt(State.here.x);
+      tap.slot.write(tap.channel === null ? value : changetype<AdcChannel>(tap.channel).convert(value));
+    }
+  }
+
+  @inline private run(clocks: f64): void {
+    for (let k = 0; k < this.read.length; k++) {
+      if (State.unsettled) settle();
+      this.read[k].refresh();
+    }
+    call_indirect<void>(this.functionIndex);
+    for (let k = 0; k < this.held.length; k++) this.held[k].update();
+    if (Task.trace !== null) this.report(Task.trace as Outbox, clocks);
+    for (let k = 0; k < this.written.length; k++) this.written[k].obey();
+  }
+
+  private report(outbox: Outbox, clocks: f64): void {
     const record = outbox.reserve(this.traced.length + 2);
     record[0] = this.id;
-    record[1] = (this.firstRunClocks + this.runCount * this.periodClocks) / Clock.hertz;
+    record[1] = clocks / Clock.hertz;
     for (let k = 0; k < this.traced.length; k++) record[k + 2] = this.traced[k].stored;
     outbox.commit(this.traced.length + 2);
   }

@@ -17,6 +17,7 @@ const MACROS = words(`
 
 const MACRO_PATTERNS = [
   /_t$/,
+  /^(\w+Regs|PieVectTable|AdcMirror|AdcResult|Ramfuncs\w+|VERIFY_\w+)$/,
   /^(U?INT\w*|SIZE|PTRDIFF|SIG_ATOMIC|WCHAR|WINT|RAND|TMP|FOPEN|FILENAME)_(MIN|MAX|C|WIDTH)$/,
   /^(BIT\d+|M_(INT\d+|DLOG|RTOS|PI|E)|SEEK_(SET|CUR|END)|(Uint|int|float)(8|16|32|64))$/,
 ];

@@ -13,7 +13,9 @@ export { type Difference, Recording } from './recording.ts';
 export function generateWithHarness(circuit: Source, options: GenerateOptions = {}): Generated {
   const diagnostics: Diagnostic[] = [];
   const project = writeProject(circuit, options, diagnostics);
-  return { files: project ? [...project.files, harnessFile(circuit.control.tasks, project.host())] : [], diagnostics };
+  if (!project) return { files: [], diagnostics };
+  const host = project.host();
+  return { files: [...project.files, ...(host.files ?? []), harnessFile(circuit.control.tasks, host)], diagnostics };
 }
 
 /** Nothing after an error. */

@@ -16,7 +16,7 @@ function reachedFrom(seeds: readonly Follower[], readers: ReadonlyMap<Follower, 
 
 function continuousAmong(undecided: readonly Instance[], design: Design): ReadonlySet<Follower> {
   // Faults in the hardware are reported when the control is lowered.
-  const domains = findDomains(design, planHardware(design, chipOf(design.target.id), []));
+  const domains = findDomains(design, planHardware(design, chipOf(design), []));
   const followers = [...undecided, ...design.signals.values()];
   const readers = new Map(followers.map((follower) => [follower, [] as Follower[]]));
   const sourceOf = (leaf: Signal): Follower | undefined => {

@@ -127,7 +127,7 @@ function addSignals(workshop: Workshop): void {
 function addWriter({ instance, writer }: Peripheral, workshop: Workshop): void {
   if (!writer) return;
   const reader = readerOf(instance, workshop);
-  const values = writer.inputs.map((signal) => workshop.wiring.input(signal, 'in', writer.type, reader));
+  const values = writer.inputs.map((signal, k) => workshop.wiring.input(signal, 'in', writer.types[k] as Type, reader));
   addUnit(instance, reader, { statements: writer.write(values), makes: [] }, workshop);
   reader.task.outputs.push(...writer.registers);
 }

@@ -1,6 +1,6 @@
 import { type Diagnostic, hasErrors } from '../../language/diagnostic.ts';
 import { chipOf } from '../../targets/chips.ts';
-import type { Chip, Gate } from '../../targets/peripheral.ts';
+import type { Chip, Pin } from '../../targets/peripheral.ts';
 import type { Design } from '../design.ts';
 import { typeNamed } from '../ir/types.ts';
 import { findDomains } from './domains.ts';
@@ -72,18 +72,18 @@ function runStages(design: Design, chip: Chip, diagnostics: Diagnostic[]): Contr
   const held = new Map(
     [...observed].flatMap(([{ nodes }, variable]) => nodes.map((node) => [node, variable] as const)),
   );
-  const gates = new Map(pins.map((pin) => [pin, domains.hardwareOutput(pin) as Gate]));
+  const driven = new Map(pins.map((pin) => [pin, domains.hardwareOutput(pin) as Pin]));
   const timings = new Map([...rates.keys()].map((owner) => [owner.name, taskOf(owner).timing]));
-  return { ...layOut(tasks, peripherals, { held, gates }, chip.clockHz), timings };
+  return { ...layOut(tasks, peripherals, { held, pins: driven }, chip.clockHz), timings };
 }
 
 /** Lowers the sampled part of a design. After an error the result is empty. */
 export function lowerControl(design: Design, diagnostics: Diagnostic[]): Control {
-  const chip = chipOf(design.target.id);
+  const chip = chipOf(design);
   const found: Diagnostic[] = [];
   const control = runStages(design, chip, found);
   // A constant or a setting is reported wherever it is used.
   const distinct = new Map(found.map((item) => [`${item.span.start} ${item.message}`, item]));
   for (const diagnostic of distinct.values()) diagnostics.push(diagnostic);
-  return control ?? { ...layOut([], [], { held: new Map(), gates: new Map() }, chip.clockHz), timings: new Map() };
+  return control ?? { ...layOut([], [], { held: new Map(), pins: new Map() }, chip.clockHz), timings: new Map() };
 }

@@ -14,7 +14,11 @@ function sourcesOf(instance: Instance, peripherals: readonly Peripheral[], found
   const device = peripherals.find((peripheral) => peripheral.instance.name === name);
   if (!device?.interrupt) {
     const able = peripherals.filter(({ interrupt }) => interrupt).map((peripheral) => peripheral.instance.name);
-    const hint = didYouMean(name, able, 'Name a digital input, an encoder, a capture, a PWM generator or a trip zone.');
+    const hint = didYouMean(
+      name,
+      able,
+      'Name a digital input, an encoder, a capture, or the PWM generator that a trip zone stops.',
+    );
     found.push(error('interrupt-device', spanOf(instance, 'device'), `\`${name}\` raises no interrupt.`, hint));
     return [];
   }
@@ -45,7 +49,12 @@ export function planInterrupts(
       const message = `\`${name}\` already runs \`${handler.name}\`.`;
       diagnostics.push(error('interrupt-handled-twice', second.span, message, 'Merge the two handlers.'));
     } else {
-      sources.get(handler)?.push(...sourcesOf(instance, peripherals, diagnostics));
+      const found = sourcesOf(instance, peripherals, diagnostics);
+      if ([...sources.values()].flat().some(({ event }) => event === found[0]?.event)) {
+        const message = `\`${wordOf(instance, 'device')}\` has one interrupt, and another \`interrupt\` already takes it.`;
+        diagnostics.push(error('interrupt-count', span, message, 'Remove one, and merge their handlers.'));
+      }
+      sources.get(handler)?.push(...found);
     }
   }
   return sources;

@@ -1,4 +1,4 @@
-import type { Peripheral } from '../../targets/peripheral.ts';
+import type { Peripheral, Pin } from '../../targets/peripheral.ts';
 import {
   type Boundary,
   CONTROL_DATA_ADDRESS,
@@ -12,13 +12,14 @@ import type { Signal } from '../design.ts';
 import { type Gauge, isLocal, type Statement, type Variable } from '../ir/nodes.ts';
 import { fractionBits } from '../ir/types.ts';
 import { variablesIn, visitExpressions, visitStatements } from '../ir/walk.ts';
+import { devicesOf, inSlots, sampledBy, wireTask } from './device-wiring.ts';
 import { type Control, SLOT_BYTES, statementsOf, type Task } from './program.ts';
 
 /** Gives variables their addresses, and describes the result to the core. */
 
 export interface Exposed {
   readonly held: ReadonlyMap<Signal, Variable>;
-  readonly gates: ReadonlyMap<Signal, { readonly register: Variable; readonly output: 'a' | 'b' }>;
+  readonly pins: ReadonlyMap<Signal, Pin>;
 }
 
 function faultsIn(body: readonly Statement[]): ControlFault[] {
@@ -40,7 +41,7 @@ const DOUBLE_BYTES = 8;
 export function layOut(
   tasks: readonly Task[],
   peripherals: readonly Peripheral[],
-  { held, gates }: Exposed,
+  { held, pins }: Exposed,
   clockHz: number,
 ): Omit<Control, 'timings'> {
   const everything = tasks.flatMap(statementsOf);
@@ -49,7 +50,9 @@ export function layOut(
   const addresses = new Map<Variable, number>();
   let dataBytes = faults.length > 0 ? SLOT_BYTES : 0;
   const inputs = tasks.flatMap((task) => task.inputs.map(({ variable }) => variable));
-  for (const variable of new Set([...inputs, ...variablesIn(everything)])) {
+  const devices = devicesOf(tasks, peripherals);
+  const registers = devices.flatMap((device): readonly Variable[] => device.registers);
+  for (const variable of new Set([...inputs, ...variablesIn(everything), ...registers])) {
     if (isLocal(variable) && variable.length === undefined) continue;
     addresses.set(variable, CONTROL_DATA_ADDRESS + dataBytes);
     dataBytes += SLOT_BYTES * (variable.length ?? 1);
@@ -65,7 +68,7 @@ export function layOut(
   const trueTaps = (task: Task): Tap[] =>
     task.inputs.flatMap(({ variable, signal }): Tap[] => {
       const address = trueValues.get(variable);
-      return address === undefined ? [] : [{ signal, slot: { address, storage: 'f64', scale: 1 } }];
+      return address === undefined || !signal ? [] : [{ signal, slot: { address, storage: 'f64', scale: 1 } }];
     });
   const slotOf = (variable: Variable): Slot => ({
     address: addresses.get(variable) as number,
@@ -73,7 +76,6 @@ export function layOut(
     scale: 2 ** -fractionBits(variable.type),
   });
 
-  const pwms = peripherals.flatMap((peripheral) => peripheral.pwms ?? []);
   const writers = new Map(
     tasks.flatMap((task, index) => task.outputs.map(({ variable }) => [variable, index] as const)),
   );
@@ -81,23 +83,34 @@ export function layOut(
   for (const [signal, variable] of held) {
     outputs.set(signal, { kind: 'held', slot: slotOf(variable), task: writers.get(variable) as number });
   }
-  for (const [signal, { register, output }] of gates) {
-    outputs.set(signal, { kind: 'gate', pwm: pwms.findIndex(({ input }) => input === register), output });
-  }
+  const outputOf = (pin: Pin): ControlOutput => {
+    if (pin.kind === 'wire') return pin;
+    if (pin.kind === 'gate') return { ...pin, device: devices.indexOf(pin.device) };
+    return {
+      kind: 'held',
+      slot: { ...slotOf(pin.register), scale: pin.scale },
+      task: writers.get(pin.register) as number,
+    };
+  };
+  for (const [signal, pin] of pins) outputs.set(signal, outputOf(pin));
   const boundary: Boundary = {
     clockHz,
     tasks: tasks.map((task) => ({
       entry: task.entry,
       periodClocks: task.periodClocks,
       firstRunClocks: task.firstRunClocks,
-      events: task.handler?.sources.map(({ event }) => event),
+      ...wireTask(task, tasks, devices),
       taps: [
-        ...task.inputs.map(({ variable, signal, converter }) => ({ signal, converter, slot: slotOf(variable) })),
+        ...sampledBy(task, tasks).map(({ variable, signal, converter }) => ({
+          signal,
+          converter,
+          slot: slotOf(variable),
+        })),
         ...trueTaps(task),
       ],
       traced: [...task.inputs, ...task.outputs].map(({ variable }) => slotOf(variable)),
     })),
-    pwms: pwms.map((pwm) => ({ ...pwm, input: slotOf(pwm.input) })),
+    devices: devices.map((device) => inSlots(device, slotOf)),
     outputs,
     dataBytes,
     gauges,

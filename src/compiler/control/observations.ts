@@ -45,12 +45,15 @@ export function findObserved(design: Design, domains: Domains, peripherals: read
     }
   };
 
-  // A converter's pin is part of the plant, whatever drives it.
-  const outputs = peripherals.flatMap((peripheral) => [...peripheral.outputs.values()]);
-  const converted = new Set(outputs.flatMap((output) => (output.kind === 'reading' ? [output.signal] : [])));
+  // What arrives at a pin is part of the plant, whatever drives it.
+  for (const { instance, outputs, devices = [] } of peripherals) {
+    const read = [...outputs.values()].flatMap((output) => ('signal' in output && output.signal) || []);
+    for (const signal of [...read, ...devices.flatMap(({ signals }) => signals)])
+      walk(signal, `${instance.name}.pin`, true);
+  }
   for (const { name, schema, inputs } of design.instances.values()) {
     for (const [port, signal] of inputs) {
-      const isPlant = schema.model || converted.has(signal) || domains.of(signal) === 'continuous';
+      const isPlant = schema.model || domains.of(signal) === 'continuous';
       if (isPlant) walk(signal, `${name}.${port}`, true);
     }
   }

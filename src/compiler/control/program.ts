@@ -1,4 +1,4 @@
-import type { InterruptSource, Peripheral } from '../../targets/peripheral.ts';
+import type { InterruptSource, Pacer, Peripheral, Reading } from '../../targets/peripheral.ts';
 import type { Boundary, Converter } from '../boundary.ts';
 import type { Signal } from '../design.ts';
 import type { Statement, Variable } from '../ir/nodes.ts';
@@ -6,10 +6,12 @@ import type { Statement, Variable } from '../ir/nodes.ts';
 /** A value that a task takes from the plant. */
 export interface TaskInput {
   readonly variable: Variable;
-  readonly signal: Signal;
+  /** Absent for a register that a device keeps up to date. */
+  readonly signal?: Signal;
   /** Present when it comes through an A/D converter: the variable then holds the code. */
   readonly converter?: Converter;
-  readonly channel?: number;
+  /** Present when it comes through a hardware element. */
+  readonly reading?: Reading;
   /** The chip's own clock count, as `Chip.readClock` gives it. */
   readonly isClock?: boolean;
   /** The core limits the signal to the variable's range, so it gives the true value too. */
@@ -19,8 +21,8 @@ export interface TaskInput {
 /** A value that a task leaves for the world outside. */
 export interface TaskOutput {
   readonly variable: Variable;
-  /** Present for a peripheral's register: the number of its unit. */
-  readonly channel?: number;
+  /** Present for a peripheral's register: where the target's host model has it. */
+  readonly observe?: string;
   /** Present when the plant reads it directly, and not just a probe or a measure. */
   readonly drives?: Signal;
 }
@@ -32,8 +34,8 @@ export interface Task {
   readonly rateHz: number;
   readonly periodClocks: number;
   readonly firstRunClocks: number;
-  /** The peripheral whose interrupt runs the task. */
-  readonly pacedBy?: Peripheral;
+  /** The peripheral's interrupt that runs the task. */
+  readonly pacedBy?: Pacer;
   /** Present for a task that only events run. Its rates are 0. */
   readonly handler?: { readonly name: string; readonly sources: readonly InterruptSource[] };
   readonly inputs: readonly TaskInput[];

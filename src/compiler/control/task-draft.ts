@@ -55,11 +55,13 @@ const TOLERATED_RATE_ERROR = 0.005;
 const LONGEST_PERIOD_CLOCKS = 2 ** 31 - 1;
 
 function timingOf(nominalHz: number, chip: Chip, peripherals: readonly Peripheral[]): Timing {
-  const pacers = peripherals.filter(({ pacer }) => pacer && canonicalRate(pacer.rateHz) === nominalHz);
-  const pacedBy = pacers.find(({ pacer }) => pacer?.startsConversions) ?? pacers[0];
+  const pacers = peripherals
+    .flatMap((item) => item.pacers ?? [])
+    .filter(({ rateHz }) => canonicalRate(rateHz) === nominalHz);
+  const pacedBy = pacers.find(({ conversion }) => conversion) ?? pacers[0];
   const exactClocks = chip.clockHz / nominalHz;
   if (!chip.countsWholeClocks) return { nominalHz, rateHz: nominalHz, periodClocks: exactClocks, firstRunClocks: 0 };
-  const { periodClocks = Math.max(Math.round(exactClocks), 1), firstRunClocks = 0 } = pacedBy?.pacer ?? {};
+  const { periodClocks = Math.max(Math.round(exactClocks), 1), firstRunClocks = 0 } = pacedBy ?? {};
   return { nominalHz, rateHz: chip.clockHz / periodClocks, periodClocks, firstRunClocks, pacedBy };
 }
 

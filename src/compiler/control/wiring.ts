@@ -152,15 +152,16 @@ export class Wiring {
   }
 
   #reading(reading: Reading, leaf: Signal, { task }: Reader): Variable {
-    const { signal, converter, channel, trigger } = reading;
+    const { register, signal, converter, trigger } = reading;
     if (trigger && !task.timing.handler && canonicalRate(trigger.rateHz) !== task.timing.nominalHz) {
       this.#diagnostics.push(error('adc-rate', leaf.span, trigger.message, trigger.hint));
     }
     return this.#copy(task, reading, () => {
-      const code: Variable = { name: converter.label, type: 'i32', role: 'input' };
-      task.inputs.push({ variable: code, signal, converter, channel });
-      const value = reading.decode(read(code));
-      const variable: Variable = { name: this.#domains.labelOf(leaf) as string, type: value.type, role: 'temporary' };
+      task.inputs.push({ variable: register, signal, converter, reading });
+      const value = reading.decode(read(register));
+      // Only a conversion stays the same while the task runs, so anything else is read once, at its start.
+      const role = converter ? 'temporary' : 'local';
+      const variable: Variable = { name: this.#domains.labelOf(leaf) as string, type: value.type, role };
       task.readings.push({ kind: 'declare', variable, value });
       return variable;
     });

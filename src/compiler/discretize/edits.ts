@@ -106,7 +106,7 @@ function rewritePolynomials(
   const fixed = `The coefficients of \`${name}\` are now numbers that hold for ${hertzText(rate)}Hz only.`;
   const diagnostics = [note('fixed-coefficients', span, fixed, 'Convert it again if the rate or a param changes.')];
   const { target } = circuit.design;
-  const real = typeNamed(target.type ?? chipOf(target.id).defaultType);
+  const real = typeNamed(target.type ?? chipOf(circuit.design).defaultType);
   const slip = roundingError(inS, inZ, rate.hertz, { real, dialect: 'formula', owner: name, span, diagnostics: [] });
   if (slip > TOLERATED_ERROR) {
     const message = `Storing the coefficients of \`${name}\` in ${describeType(real)} changes its response by over 1 %.`;

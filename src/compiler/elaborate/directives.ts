@@ -38,6 +38,7 @@ export const TARGET_OPTIONS: readonly Declared[] = [
     optional: true,
     options: ['ram_debug', 'ram_release', 'flash_release', 'flash_ram_release'],
   },
+  { name: 'package', type: 'enum', optional: true, options: ['pgf', 'ptp', 'zhh', 'zjz', 'pn', 'pag'] },
   { name: 'comment', type: 'text', optional: true },
 ];
 

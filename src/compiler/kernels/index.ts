@@ -8,6 +8,7 @@ import type { Binding, Context } from '../subset/context.ts';
 import { lowerStatements } from '../subset/statements.ts';
 import { resolveType } from '../subset/type-names.ts';
 import { BASIC_KERNELS } from './basic.ts';
+import { COUNT_KERNELS } from './counts.ts';
 import { FIXED_KERNELS } from './fixed.ts';
 import { FIXED_TRIGONOMETRY_KERNELS } from './fixed-trigonometry.ts';
 import { FLOAT_KERNELS } from './float.ts';
@@ -15,9 +16,14 @@ import { FLOAT_TRIGONOMETRY_KERNELS } from './float-trigonometry.ts';
 import type { KernelSource } from './source.ts';
 
 const SOURCES: ReadonlyMap<string, KernelSource> = new Map(
-  [BASIC_KERNELS, FLOAT_KERNELS, FLOAT_TRIGONOMETRY_KERNELS, FIXED_KERNELS, FIXED_TRIGONOMETRY_KERNELS].flatMap(
-    Object.entries,
-  ),
+  [
+    BASIC_KERNELS,
+    COUNT_KERNELS,
+    FLOAT_KERNELS,
+    FLOAT_TRIGONOMETRY_KERNELS,
+    FIXED_KERNELS,
+    FIXED_TRIGONOMETRY_KERNELS,
+  ].flatMap(Object.entries),
 );
 
 function reinterpreting(name: string, summary: string, from: Type, type: Type): [string, Kernel] {

@@ -13,7 +13,7 @@ export interface Observed {
 export function assemble(
   lowering: Lowering,
   observed: readonly Observed[],
-): Omit<Plant, 'probes' | 'measures' | 'taps'> {
+): Omit<Plant, 'probes' | 'measures' | 'taps' | 'deviceSignals'> {
   const { system } = lowering;
   const plantForms = [...system.equations.map(({ form }) => form), ...system.guards.map(({ excess }) => excess)];
   const driving = dependenciesOf(plantForms, allOperands);

@@ -40,9 +40,10 @@ export function lowerPlant(design: Design, boundary: Boundary, diagnostics: Diag
   const taps = boundary.tasks.map((task) =>
     task.taps.map((tap) => observe(tap.converter?.label ?? 'a sampled input', tap.signal)),
   );
+  const deviceSignals = boundary.devices.map(({ signals }) => signals.map((signal) => observe('an input pin', signal)));
 
   lowering.nets.finish(diagnostics);
-  const plant = { ...assemble(lowering, observed), probes, measures, taps };
+  const plant = { ...assemble(lowering, observed), probes, measures, taps, deviceSignals };
   checkSize(plant, parts.at(-1)?.span ?? design.target.span, diagnostics);
   return plant;
 }

@@ -25,7 +25,7 @@ export class Lowering implements ModelContext {
   constructor(design: Design, boundary: Boundary) {
     this.#design = design;
     this.#boundary = boundary;
-    this.gateBits = boundary.pwms.map(() => ({}));
+    this.gateBits = boundary.devices.map(() => ({}));
   }
 
   model(name: string): PlacedModel {
@@ -101,6 +101,7 @@ export class Lowering implements ModelContext {
 
   #controlOutput(output: ControlOutput): Value {
     const { system } = this;
+    if (output.kind === 'wire') return this.lower(output.signal);
     if (output.kind === 'held') {
       return system.shared(`slot ${output.slot.address}`, () => {
         const variable = system.variable({ kind: 'held' });
@@ -108,9 +109,9 @@ export class Lowering implements ModelContext {
         return term(variable);
       });
     }
-    return system.shared(`gate ${output.pwm} ${output.output}`, () => {
+    return system.shared(`gate ${output.device} ${output.output}`, () => {
       const { bit, condition } = system.conditions.newBit(0);
-      this.gateBits[output.pwm] = { ...this.gateBits[output.pwm], [output.output]: bit };
+      this.gateBits[output.device] = { ...this.gateBits[output.device], [output.output]: bit };
       return choice(condition);
     });
   }

@@ -104,7 +104,7 @@ export interface Plant {
   };
   readonly waves: readonly PlantWave[];
   readonly noises: readonly { readonly column: number; readonly periodSeconds: number; readonly seed: number }[];
-  /** By PWM of the boundary. */
+  /** By device of the boundary. */
   readonly gateBits: readonly { readonly a?: number; readonly b?: number }[];
   readonly held: readonly {
     readonly task: number;
@@ -113,8 +113,9 @@ export interface Plant {
     readonly drivesPlant: boolean;
   }[];
   readonly signals: readonly PlantSignal[];
-  /** Indices into `signals`, in the order of the design's probes and measures and of each task's taps. */
+  /** Indices into `signals`, in the order of the design's probes and measures and of each task's taps and device's signals. */
   readonly probes: readonly number[];
   readonly measures: readonly number[];
   readonly taps: readonly (readonly number[])[];
+  readonly deviceSignals: readonly (readonly number[])[];
 }

@@ -1,0 +1,31 @@
+import type { Source } from '../../codegen/project.ts';
+import type { PinUse, RegisterValue } from '../peripheral.ts';
+import { type Clock, planClock } from './clock.ts';
+import { type Paced, paceTasks } from './pacing.ts';
+import type { Variant } from './variants.ts';
+
+/** The plan of a whole program, for the C, its README and the playground alike. `owner` is an element, a task or `CPU`. */
+export interface Firmware {
+  readonly clock: Clock;
+  readonly paced: readonly Paced[];
+  readonly pins: readonly (PinUse & { readonly owner: string })[];
+  /** As they stand when `Initialize` returns. */
+  readonly registers: readonly (RegisterValue & { readonly owner: string })[];
+}
+
+export function planFirmware({ design, control }: Source, variant: Variant): Firmware {
+  const clock = planClock(design, variant);
+  const paced = paceTasks(control.tasks, clock.hertz);
+  const owned = <Item>(owner: string, items: readonly Item[]): (Item & { owner: string })[] =>
+    items.map((item) => ({ ...item, owner }));
+  return {
+    clock,
+    paced,
+    pins: control.peripherals.flatMap(({ instance, pins }) => owned(instance.name, pins)),
+    registers: [
+      ...owned('CPU', clock.registers),
+      ...control.peripherals.flatMap(({ instance, registers }) => owned(instance.name, registers)),
+      ...paced.flatMap(({ name, vectors }) => vectors.flatMap(({ registers }) => owned(name, registers))),
+    ],
+  };
+}

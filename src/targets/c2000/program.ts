@@ -1,0 +1,109 @@
+import { printCall } from '../../codegen/c/expressions.ts';
+import type { Listing } from '../../codegen/c/listing.ts';
+import type { Names } from '../../codegen/c/names.ts';
+import { comment, functionDefinition, indent, paragraphs, section } from '../../codegen/c/text.ts';
+import type { Task } from '../../compiler/control/program.ts';
+import type { RuntimeCall, Statement } from '../../compiler/ir/nodes.ts';
+import { variablesRead } from '../../compiler/ir/walk.ts';
+import type { Peripheral, Vector } from '../peripheral.ts';
+import { describeHertz } from '../quantities.ts';
+import type { Firmware } from './firmware.ts';
+import type { Paced } from './pacing.ts';
+
+/** The functions of the user's own C file: the tasks, `Initialize` and `main`. */
+
+const [ENABLE, DISABLE] = ['PS_EnableIntr();', 'PS_DisableIntr();'];
+
+const calls = (list: readonly (RuntimeCall | undefined)[], { spelling }: Listing): string[] =>
+  list.flatMap((call) => (call ? `${printCall(call, spelling)};` : []));
+
+/** A handler with several sources is a plain function, which one small interrupt function for each source calls. */
+export const entryNames = ({ name, vectors }: Paced): string[] =>
+  vectors.map((_, k) => (vectors.length > 1 ? `${name}_source${k + 1}` : name));
+
+function probes({ body, publish, report }: Task, listing: Listing): string[] {
+  if (report.length === 0) return [];
+  const used = variablesRead([...body, ...publish], 'chip');
+  const unused = [...variablesRead(report, 'chip')].filter((variable) => !used.has(variable));
+  const otherwise = unused.map((variable) => `(void)${listing.spelling.variable(variable)};`);
+  return [
+    '#ifdef _DEBUG',
+    ...listing.statements(report),
+    ...(unused.length > 0 ? ['#else', ...otherwise] : []),
+    '#endif',
+  ];
+}
+
+/** An interrupt starts with others held off. Handlers and the fastest task keep it so; the rest admit them meanwhile. */
+function taskBody({ task, vectors }: Paced, isFastest: boolean, listing: Listing): string[] {
+  const guarded = (part: readonly Statement[]): string[] =>
+    part.length > 0 ? [DISABLE, ...listing.statements(part), ENABLE] : [];
+  const [enable, disable] = isFastest || task.handler ? [[], []] : [[ENABLE], [DISABLE]];
+  const opening = vectors.length > 0 ? [...listing.statements(task.receive), ...enable] : guarded(task.receive);
+  const closing = vectors.length > 0 ? [...disable, ...listing.statements(task.publish)] : guarded(task.publish);
+  return paragraphs(opening, listing.statements(task.body), probes(task, listing), closing);
+}
+
+function taskDefinition(paced: Paced, isFastest: boolean, listing: Listing): string[] {
+  const { task, name, vectors } = paced;
+  const body = taskBody(paced, isFastest, listing);
+  const serving = (entry: string, { enter, acknowledge }: Vector, work: readonly string[]): string[] =>
+    functionDefinition(
+      `interrupt void ${entry}(void)`,
+      paragraphs(calls([enter], listing), work, calls([acknowledge], listing)),
+    );
+  const sources = vectors.map(({ summary }) => summary).join(', and ') || 'from the main loop';
+  const heading = comment(`${task.handler?.name ?? describeHertz(task.rateHz)}, ${sources}.`);
+  if (vectors.length === 1) return [heading, ...serving(name, vectors[0] as Vector, body)];
+  const entries = entryNames(paced).map((entry, k) => serving(entry, vectors[k] as Vector, [`${name}();`]));
+  return paragraphs([heading, ...functionDefinition(`void ${name}(void)`, body)], ...entries);
+}
+
+function initialize({ clock, paced }: Firmware, peripherals: readonly Peripheral[], listing: Listing): string[] {
+  const attachments = paced.flatMap((item) =>
+    item.vectors.flatMap(({ setUp }, k) => setUp(entryNames(item)[k] as string)),
+  );
+  const body = paragraphs(
+    [`${calls([clock.setUp], listing)} ${comment(describeHertz(clock.hertz))}`, 'PS_StartStopPwmClock(0);'],
+    ...peripherals.map(({ instance, summary, setUp }) =>
+      section(`${instance.name}: ${summary}`, calls(setUp, listing)),
+    ),
+    section('Interrupts.', calls(attachments, listing)),
+    section('Only now do the counters start, and the gates turn on.', [
+      'PS_StartStopPwmClock(1);',
+      ...calls(
+        peripherals.flatMap(({ release = [] }) => release),
+        listing,
+      ),
+    ]),
+  );
+  return functionDefinition('void Initialize(void)', body);
+}
+
+function main(paced: readonly Paced[], names: Names): string[] {
+  const polled = paced
+    .filter(({ vectors }) => vectors.length === 0)
+    .map((item) => ({ ...item, last: names.claim(`${item.name}_clock`) }));
+  const polls = polled.flatMap(({ task, name, last }) => [
+    `if (PS_GetSysTimer() - ${last} >= ${task.periodClocks}u) {`,
+    ...indent([`${last} += ${task.periodClocks}u;`, `${name}();`]),
+    '}',
+  ]);
+  const clocks = polled.map(({ last }) => `uint32_t ${last} = PS_GetSysTimer();`);
+  const body = ['Initialize();', ENABLE, 'PS_EnableDbgm();', ...clocks, 'for (;;) {', ...indent(polls), '}'];
+  return functionDefinition('int main(void)', body);
+}
+
+export function programFunctions(
+  firmware: Firmware,
+  peripherals: readonly Peripheral[],
+  listing: Listing,
+  names: Names,
+): string[] {
+  const { paced } = firmware;
+  return paragraphs(
+    ...paced.map((item, index) => taskDefinition(item, index === 0, listing)),
+    initialize(firmware, peripherals, listing),
+    main(paced, names),
+  );
+}
