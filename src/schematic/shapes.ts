@@ -2,7 +2,7 @@ import type { ElementSymbol } from '../elements/schema.ts';
 import type { SymbolText } from '../elements/symbol-geometry.ts';
 import { around, type Bounds, GRID, type Point, snapUp, union } from './geometry.ts';
 import { pathBounds } from './path-bounds.ts';
-import { textWidth } from './text.ts';
+import { LINE_HEIGHT, textWidth } from './text.ts';
 
 export interface ShapeTerminal {
   readonly at: Point;
@@ -90,15 +90,28 @@ export function boxShape(
   label: string,
   { left, right, top, bottom, rightPitch = PITCH, cornerRadius = 0 }: BoxSides,
 ): Shape {
+  const lines = label.split('\n');
   const widest = (ports: readonly BoxPort[]): number =>
     Math.max(0, ...ports.map(({ text }) => (text ? PORT_TEXT_SCALE * textWidth(text) + PADDING : 0)));
   const [leftWidth, rightWidth] = [widest(left), widest(right)];
-  const halfWidth = Math.max(PITCH, snapUp((textWidth(label) + leftWidth + rightWidth + cornerRadius) / 2 + PADDING));
-  const reach = Math.max(0, ((left.length - 1) * PITCH) / 2, ((right.length - 1) * rightPitch) / 2);
+  const halfWidth = Math.max(
+    PITCH,
+    snapUp((Math.max(...lines.map(textWidth)) + leftWidth + rightWidth + cornerRadius) / 2 + PADDING),
+  );
+  const reach = Math.max(
+    ((lines.length - 1) * LINE_HEIGHT) / 2,
+    ((left.length - 1) * PITCH) / 2,
+    ((right.length - 1) * rightPitch) / 2,
+  );
   const halfHeight = Math.max(reach + 12, top || bottom || cornerRadius ? PITCH : 15);
 
   const terminals = new Map<string, ShapeTerminal>();
-  const texts: SymbolText[] = [{ at: [(leftWidth - rightWidth) / 2, 0], text: label, anchor: 'middle', role: 'mark' }];
+  const texts: SymbolText[] = lines.map((text, row) => ({
+    at: [(leftWidth - rightWidth) / 2, (row - (lines.length - 1) / 2) * LINE_HEIGHT],
+    text,
+    anchor: 'middle',
+    role: 'mark',
+  }));
   let stroke = outline(halfWidth, halfHeight, cornerRadius);
   for (const [side, ports, pitch] of [[-1, left, PITCH] as const, [1, right, rightPitch] as const]) {
     for (const [row, { name, text }] of ports.entries()) {

@@ -70,8 +70,5 @@ export const netNode = (net: string): string => `net:${net}`;
 export const signalNode = (part: string, port: string): string => `signal:${part}.${port}`;
 export const GROUND_NODE = netNode('gnd');
 
-/** A signal with more readers than this, such as a carrier, goes to them all by label. */
-export const MAX_WIRED_READERS = 3;
-
 export const pinsOf = (part: Part): PartPort[] => part.ports.filter(({ kind }) => kind === 'pin');
 export const isPower = (part: Part): boolean => part.ports.some(({ kind }) => kind === 'pin');

@@ -13,6 +13,18 @@ export function textWidth(text: string): number {
   return ems * FONT_SIZE;
 }
 
+/** Breaks at spaces, and abridges what would need more lines. */
+export function wrap(text: string, maxCharacters: number, maxLines: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.trim().split(/\s+/)) {
+    const last = lines.at(-1);
+    const joins = last !== undefined && (last.length + word.length < maxCharacters || lines.length === maxLines);
+    if (joins) lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(word);
+  }
+  return lines.map((line) => abridge(line, 1.5 * maxCharacters));
+}
+
 export function abridge(text: string, maxCharacters: number): string {
   const line = text.replace(/\s+/g, ' ').trim();
   return line.length <= maxCharacters ? line : `${line.slice(0, maxCharacters - 1)}…`;

@@ -1,7 +1,9 @@
 import { connectedGroups, groupBy, sortBy } from '../collections.ts';
 import { around, type Bounds, GRID, inflate, overlap, type Pose, shift, snapUp, UPRIGHT, union } from '../geometry.ts';
 import { footprint, type Placed, placePart, type Terminal } from '../placed.ts';
-import { MAX_WIRED_READERS, type Part, type PartPort } from '../sheet.ts';
+import { isWithinReach } from '../reach.ts';
+import type { Part, PartPort } from '../sheet.ts';
+import { type Link, mainLinks } from './flow.ts';
 
 /** Lays signal blocks out from their sinks backwards, so that each main path is one straight line. */
 
@@ -10,172 +12,118 @@ export interface Group {
   readonly bounds: Bounds;
 }
 
-interface Link {
-  readonly from: Part;
-  readonly output: PartPort;
-  readonly to: Part;
-  readonly input: PartPort;
-}
-
 const WIRE_LENGTH = 20;
 const MAX_STRETCH = 120;
-/** A longer chain is cut at a named signal and carries on in the next band. */
-const BAND_WIDTH = 700;
+const MAX_ROUNDS = 4;
 
-/** In reading order. */
-export function layOutControl(parts: readonly Part[]): Group[] {
-  const drivers = new Map(
-    parts.flatMap((from) =>
-      from.ports.flatMap((output) => (output.kind === 'output' ? [[output.node, { from, output }] as const] : [])),
-    ),
-  );
-  const readers = groupBy(
-    parts.flatMap(({ ports }) => ports.filter(({ kind }) => kind === 'input')),
-    ({ node }) => node,
-  );
-  const links = parts.flatMap((to) =>
-    to.ports.flatMap((input): Link[] => {
-      const driver = input.kind === 'input' && drivers.get(input.node);
-      const isWired = driver && (readers.get(input.node)?.length ?? 0) <= MAX_WIRED_READERS;
-      return isWired ? [{ ...driver, to, input }] : [];
-    }),
-  );
+/** In the order of the text. A link that comes out too long for a wire is dropped, and its group laid out again. */
+export function layOutControl(parts: readonly Part[], links = mainLinks(parts), round = 1): Group[] {
   const into = groupBy(links, ({ to }) => to);
   const neighbours = (part: Part): string[] => [part.id, ...(into.get(part) ?? []).map(({ from }) => from.id)];
-  return connectedGroups(parts, neighbours).flatMap((members) =>
-    layOutFlow(
-      members,
-      members.flatMap((part) => into.get(part) ?? []),
-    ),
-  );
+  return connectedGroups(parts, neighbours).flatMap((members) => {
+    const own = members.flatMap((part) => into.get(part) ?? []);
+    const flow = new Flow(members, own);
+    const kept = own.filter((link) => flow.isWired(link));
+    return kept.length < own.length && round < MAX_ROUNDS ? layOutControl(members, kept, round + 1) : [flow.group()];
+  });
 }
 
-/** Leaves out the links that close a loop. Walking back from the sinks finds them at the far end of each loop. */
-function forwardLinks(parts: readonly Part[], links: readonly Link[]): Link[] {
-  const into = groupBy(links, ({ to }) => to);
-  const outOf = groupBy(links, ({ from }) => from);
-  const state = new Map<Part, 'open' | 'done'>();
-  const forward: Link[] = [];
-  for (const root of sortBy(parts.toReversed(), (part) => (outOf.has(part) ? 1 : 0))) {
-    if (state.has(root)) continue;
-    state.set(root, 'open');
-    const stack = [{ part: root, pending: (into.get(root) ?? []).toReversed() }];
-    for (let top = stack.at(-1); top; top = stack.at(-1)) {
-      const link = top.pending.pop();
-      if (!link) state.set(stack.pop()?.part as Part, 'done');
-      if (!link || state.get(link.from) === 'open') continue;
-      forward.push(link);
-      if (state.has(link.from)) continue;
-      state.set(link.from, 'open');
-      stack.push({ part: link.from, pending: (into.get(link.from) ?? []).toReversed() });
-    }
-  }
-  const kept = new Set(forward);
-  return links.filter((link) => kept.has(link));
-}
-
-function layOutFlow(parts: readonly Part[], links: readonly Link[]): Group[] {
-  const forward = forwardLinks(parts, links);
-  const into = groupBy(forward, ({ to }) => to);
-  const outOf = groupBy(forward, ({ from }) => from);
-  const done = new Set<Part>();
-  const groups: Group[] = [];
-  let roots = parts.filter((part) => !outOf.has(part));
-  while (roots.length > 0) {
-    const band = new Band(into, outOf);
-    const deferred: Part[] = [];
-    const stack = roots.toReversed();
-    for (let part = stack.pop(); part; part = stack.pop()) {
-      if (done.has(part) || deferred.includes(part) || outOf.get(part)?.some(({ to }) => !done.has(to))) continue;
-      if (!band.add(part)) {
-        deferred.push(part);
-        continue;
-      }
-      done.add(part);
-      stack.push(...(into.get(part) ?? []).map(({ from }) => from).toReversed());
-    }
-    groups.unshift(band.finish());
-    roots = deferred;
-  }
-  return groups;
-}
-
-class Band {
+class Flow {
   readonly #into: ReadonlyMap<Part, readonly Link[]>;
   readonly #outOf: ReadonlyMap<Part, readonly Link[]>;
   readonly #placed = new Map<Part, Placed>();
   readonly #taken: Bounds[] = [];
+  /** How far left each part's own labels reach. A wire from another row has to pass them. */
+  readonly #fronts = new Map<Part, number>();
 
-  constructor(into: ReadonlyMap<Part, readonly Link[]>, outOf: ReadonlyMap<Part, readonly Link[]>) {
-    this.#into = into;
-    this.#outOf = outOf;
-  }
-
-  /** False if the part belongs in an earlier band. */
-  add(part: Part): boolean {
-    const sinks = (this.#outOf.get(part) ?? []).flatMap((link) => {
-      const terminal = this.#placed.get(link.to)?.terminals.find(({ port }) => port === link.input);
-      return terminal ? [{ link, terminal }] : [];
-    });
-    const atOrigin = placePart(part, UPRIGHT);
-    const room = footprint(atOrigin, (terminal) => this.#mayBeTagged(terminal, sinks.length));
-    const [main] = sortBy(sinks, ({ terminal }) => terminal.at[1] + Math.abs(terminal.facing[1]) * 1000);
-    const [outX, outY] = atOrigin.terminals.find(({ port }) => port === main?.link.output)?.at ?? [0, 0];
-    const limits = sinks.map(({ terminal }) => {
-      const isShared = (this.#outOf.get(part)?.length ?? 0) > 1;
-      if (terminal.facing[0] === 0) return terminal.at[0] - WIRE_LENGTH;
-      const crowd = (this.#into.get(terminal.part)?.length ?? 1) - 1;
-      return terminal.at[0] - (isShared ? 2 * WIRE_LENGTH : GRID) - GRID * Math.min(crowd, 3);
-    });
-    const nearest = main ? Math.min(...limits) - outX : 0;
-    if (nearest < -BAND_WIDTH && part.isNamed && part.kind !== 'state' && this.#into.has(part)) return false;
-
-    const aligned = main ? main.terminal.at[1] + main.terminal.facing[1] * 30 - outY : 0;
-    const nearby = this.#taken.filter(({ left, right }) => left < nearest + 400 && right > nearest - 400);
-    const roomAt = (x: number, y: number): Bounds[] => room.map((bounds) => inflate(shift(bounds, x, y), 3, 4));
-    const fits = (x: number, y: number): boolean => {
-      const wire = around([
-        [x + outX, y + outY - 2],
-        [nearest + outX + 4, y + outY + 2],
-      ]);
-      return ![...roomAt(x, y), ...(main ? [wire] : [])].some((own) => nearby.some((other) => overlap(own, other)));
-    };
-    // A longer wire is better than a bent one.
-    let [x, y] = [nearest, aligned];
-    while (!fits(x, y)) {
-      x -= GRID;
-      if (main && x >= nearest - (y === aligned ? MAX_STRETCH : 2 * GRID)) continue;
-      [x, y] = [nearest, y + (main?.terminal.facing[1] === -1 ? -GRID : GRID)];
+  constructor(parts: readonly Part[], links: readonly Link[]) {
+    this.#into = groupBy(links, ({ to }) => to);
+    this.#outOf = groupBy(links, ({ from }) => from);
+    const stack = parts.filter((part) => !this.#outOf.has(part)).reverse();
+    for (let part = stack.pop(); part; part = stack.pop()) {
+      if (this.#placed.has(part) || this.#outOf.get(part)?.some(({ to }) => !this.#placed.has(to))) continue;
+      this.#add(part);
+      stack.push(...(this.#into.get(part) ?? []).map(({ from }) => from).reverse());
     }
-
-    this.#placed.set(part, placePart(part, { ...UPRIGHT, x, y }));
-    this.#taken.push(...roomAt(x, y));
-    if (main)
-      this.#taken.push(
-        inflate(
-          around([
-            [x + outX, y + outY],
-            [main.terminal.at[0], y + outY],
-          ]),
-          -4,
-          4,
-        ),
-      );
-    return true;
   }
 
-  #mayBeTagged({ part, port }: Terminal, sinkCount: number): boolean {
-    if (part.kind === 'state') return port.node === undefined;
-    if (port.kind === 'output') return sinkCount === 0;
-    return !this.#into.get(part)?.some(({ input }) => input === port);
+  isWired({ from, output, to, input }: Link): boolean {
+    const [start, end] = [this.#terminal(from, output), this.#terminal(to, input)];
+    return !start || !end || isWithinReach(start, end);
   }
 
-  finish(): Group {
+  group(): Group {
     const poses = new Map([...this.#placed].map(([{ id }, { pose }]) => [id, pose]));
     const { left, top, right, bottom } = union(this.#taken);
     return {
       poses,
       bounds: { left: -snapUp(-left), top: -snapUp(-top), right: snapUp(right), bottom: snapUp(bottom) },
     };
+  }
+
+  #terminal(part: Part, port: PartPort): Terminal | undefined {
+    return this.#placed.get(part)?.terminals.find((terminal) => terminal.port === port);
+  }
+
+  #add(part: Part): void {
+    const sinks = (this.#outOf.get(part) ?? []).flatMap((link) => {
+      const terminal = this.#terminal(link.to, link.input);
+      return terminal ? [{ link, terminal }] : [];
+    });
+    const atOrigin = placePart(part, UPRIGHT);
+    const room = footprint(atOrigin, (terminal) => this.#mayBeTagged(terminal));
+    const [main] = sortBy(sinks, ({ terminal }) => terminal.at[1] + Math.abs(terminal.facing[1]) * 1000);
+    const [outX, outY] = atOrigin.terminals.find(({ port }) => port === main?.link.output)?.at ?? [0, 0];
+    const aligned = main ? main.terminal.at[1] + main.terminal.facing[1] * 30 - outY : 0;
+
+    /** Each wire that has to change rows needs a channel to do it in. */
+    const rightmost = (y: number): number => {
+      const limits = sinks.map(({ link, terminal: { at, facing } }) => {
+        if (facing[0] === 0) return at[0] - WIRE_LENGTH;
+        const channels =
+          GRID * Math.min(this.#into.get(link.to)?.length ?? 1, 4) + (sinks.length > 1 ? WIRE_LENGTH : 0);
+        return (at[1] === y + outY ? at[0] : (this.#fronts.get(link.to) ?? at[0]) - GRID) - channels;
+      });
+      return main ? Math.min(...limits) - outX : 0;
+    };
+    const start = rightmost(aligned);
+    const nearby = this.#taken.filter(({ left, right }) => left < start + 400 && right > start - 700);
+    const roomAt = (x: number, y: number): Bounds[] => room.map((bounds) => inflate(shift(bounds, x, y), 3, 4));
+    const rowTo = (x: number, y: number, endX: number): Bounds =>
+      inflate(
+        around([
+          [x + outX, y + outY],
+          [endX, y + outY],
+        ]),
+        0,
+        3,
+      );
+    const fits = (x: number, y: number): boolean =>
+      ![...roomAt(x, y), rowTo(x, y, rightmost(y) + outX + 4)].some((own) =>
+        nearby.some((other) => overlap(own, other)),
+      );
+
+    // A longer wire is better than a bent one.
+    let [x, y] = [start, aligned];
+    while (!fits(x, y)) {
+      x -= GRID;
+      if (main && x >= rightmost(y) - (y === aligned ? MAX_STRETCH : 2 * GRID)) continue;
+      y += main?.terminal.facing[1] === -1 ? -GRID : GRID;
+      x = rightmost(y);
+    }
+
+    const placed = placePart(part, { ...UPRIGHT, x, y });
+    this.#placed.set(part, placed);
+    const beside = roomAt(x, y).filter(
+      ({ top, bottom }) => top < placed.bounds.bottom - 4 && bottom > placed.bounds.top + 4,
+    );
+    this.#fronts.set(part, -snapUp(-union([placed.bounds, ...beside]).left - 3));
+    this.#taken.push(...roomAt(x, y), ...(main ? [inflate(rowTo(x, y, main.terminal.at[0]), -4, 1)] : []));
+  }
+
+  #mayBeTagged({ part, port }: Terminal): boolean {
+    if (part.kind === 'state') return port.node === undefined;
+    const links = port.kind === 'output' ? this.#outOf.get(part) : this.#into.get(part);
+    return !links?.some(({ input, output }) => input === port || output === port);
   }
 }

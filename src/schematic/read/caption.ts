@@ -55,6 +55,13 @@ export function captionOf(template: Template, given: ReadonlyMap<string, Express
   });
 }
 
+/** A constant as it is written, or its value if that is too long to print. */
+export function constantText(written: Expression, { source, params }: Values): string {
+  const text = textOf(source, written).replace(/\s+/g, ' ');
+  const value = text.length > MAX_VALUE_CHARACTERS ? evaluate(written, params) : Number.NaN;
+  return Number.isFinite(value) ? withUnit(value, '') : abridge(text, 2 * MAX_VALUE_CHARACTERS);
+}
+
 function withUnit(value: number, unit: string): string {
   const isPlain = unit === '' && Math.abs(value) >= 0.001 && Math.abs(value) < 1e5;
   const text = isPlain ? String(Number(value.toPrecision(DIGITS))) : formatEngineering(value, unit, DIGITS);

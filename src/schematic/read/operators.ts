@@ -1,6 +1,6 @@
 import type { Expression } from '../../language/expression.ts';
 import { ALIAS_SHAPE, GAIN_SHAPE, NOT_SHAPE, operatorShape, type Shape, sumShape } from '../shapes.ts';
-import { abridge } from '../text.ts';
+import { abridge, wrap } from '../text.ts';
 import { operandsOf } from './syntax.ts';
 
 /** Chooses the block that stands for the outermost operation of an expression. */
@@ -23,14 +23,16 @@ export interface Reader {
 }
 
 const SIGNS: Readonly<Record<string, string>> = { '*': '×', '/': '÷', '&&': 'AND', '||': 'OR', '>=': '≥', '<=': '≤' };
-const MAX_FORMULA_CHARACTERS = 48;
+const FORMULA_WIDTH = 28;
+const MAX_FORMULA_LINES = 5;
 const MAX_GAIN_CHARACTERS = 20;
 
 export function operatorOf(expression: Expression, reader: Reader): Operator {
   const { text, isConstant } = reader;
   const each = (operands: readonly Expression[]): Expression[][] => operands.map((operand) => [operand]);
+  const formula = wrap(text(expression).replace(/ ?\* ?/g, '·'), FORMULA_WIDTH, MAX_FORMULA_LINES).join('\n');
   if (isConstant(expression)) {
-    return { shape: operatorShape(abridge(text(expression), MAX_FORMULA_CHARACTERS), []), inputs: [] };
+    return { shape: operatorShape(formula, []), inputs: [] };
   }
   if (reader.isReference(expression) || expression.kind === 'member') {
     return { shape: ALIAS_SHAPE, inputs: [[expression]] };
@@ -38,11 +40,13 @@ export function operatorOf(expression: Expression, reader: Reader): Operator {
   if (isTangled(expression, reader)) {
     const inputs = new Map<string, Expression[]>();
     for (const leaf of reader.leavesOf(expression)) inputs.set(text(leaf), [...(inputs.get(text(leaf)) ?? []), leaf]);
-    const label = abridge(text(expression).replace(/ ?\* ?/g, '·'), MAX_FORMULA_CHARACTERS);
     const blanks = Array.from(inputs.keys(), () => '');
-    return { shape: operatorShape(label, blanks), inputs: [...inputs.values()] };
+    return { shape: operatorShape(formula, blanks), inputs: [...inputs.values()] };
   }
   const terms = termsOfSum(expression, reader);
+  // An offset joins from below, so that the signal goes straight through.
+  if (terms.length === 2 && terms[1]?.[0] === '+' && isConstant(operandsOf(expression)[0] as Expression))
+    terms.reverse();
   if (terms.length > 1) {
     return { shape: sumShape(terms.map(([sign]) => sign)), inputs: each(terms.map(([, term]) => term)) };
   }

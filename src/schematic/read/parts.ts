@@ -5,7 +5,7 @@ import type { Expression } from '../../language/expression.ts';
 import { boxShape, portShape } from '../shapes.ts';
 import { type Call, netNode, type Part, type PartPort, type Sheet, signalNode, type Template } from '../sheet.ts';
 import { abridge } from '../text.ts';
-import { captionOf, type Values } from './caption.ts';
+import { captionOf, constantText, type Values } from './caption.ts';
 import { handlerPart, outputsIn, stateParts } from './events.ts';
 import { operatorOf, type Reader } from './operators.ts';
 import { shapeOf } from './part-shape.ts';
@@ -189,7 +189,7 @@ export class PartReader implements Reader {
   /** What drives an input. Anything but a constant or a reference becomes a part, which `label` then names. */
   #sourceOf(owner: string, written: Expression, label: string): Source {
     const text = abridge(this.text(written), MAX_LABEL_CHARACTERS);
-    if (this.isConstant(written)) return { text };
+    if (this.isConstant(written)) return { text: constantText(written, this.#level) };
     const origin = written.kind === 'member' ? written.owner : written;
     const member = written.kind === 'member' ? written.member.text.toLowerCase() : undefined;
     const choose = (outputs: readonly string[] = []): string | undefined =>

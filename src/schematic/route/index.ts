@@ -2,7 +2,8 @@ import { groupBy, sortBy } from '../collections.ts';
 import { around, type Bounds, distance, GRID, inflate, type Point, snap, step, union } from '../geometry.ts';
 import { branchesOf, islandsOf } from '../layout/branches.ts';
 import { captionChoices, type Placed, type Terminal, tagOf } from '../placed.ts';
-import { GROUND_NODE, isPower, MAX_WIRED_READERS } from '../sheet.ts';
+import { isWithinReach, MAX_WIRED_READERS, mayBeLabelled } from '../reach.ts';
+import { GROUND_NODE, isPower } from '../sheet.ts';
 import { Grid } from './grid.ts';
 import { Tree, type Wire } from './wire.ts';
 
@@ -10,10 +11,9 @@ import { Tree, type Wire } from './wire.ts';
 
 const RAIL_CLEARANCE = 20;
 /** Longer connections are left to labels. */
-const MAX_SIGNAL_LENGTH = 520;
 const MAX_NET_LENGTH = 900;
 /** In the grid's costs, where a step is 1, a bend 4 and a crossing 7. */
-const MAX_DETOUR = { ground: 24, net: 70, signal: 48, unnamed: 120 };
+const MAX_DETOUR = { ground: 24, net: 70, signal: 40, unnamed: 120 };
 
 export function routeWires(parts: readonly Placed[]): Wire[] {
   const grid = new Grid(union(parts.map(({ bounds }) => bounds)));
@@ -97,9 +97,7 @@ function splitSignal(members: readonly Terminal[], powerBottom: number): Termina
       (control.length === 0 || (control[0] as Terminal).at[1] > powerBottom + 2 * RAIL_CLEARANCE)
     )
       return false;
-    if (!output.part.isNamed || output.part.kind === 'state') return true;
-    const isBackwardsAndDown = input.at[0] < output.at[0] && input.at[1] > output.at[1] + 60;
-    return distance(output.at, input.at) <= MAX_SIGNAL_LENGTH && !isBackwardsAndDown;
+    return isWithinReach(output, input);
   };
   const inputs = members.filter((terminal) => terminal !== output);
   return [
@@ -170,7 +168,7 @@ function growTrees(
   const [first, ...rest] = (isNet ? sortBy(set, ({ at }) => at[0]) : set) as [Terminal, ...Terminal[]];
   const trees = [new Tree(grid, first, stubOf(first))];
   const gaps = new Map(rest.map((terminal) => [terminal, distance(tip(terminal), tip(first))]));
-  let kind: keyof typeof MAX_DETOUR = first.part.isNamed && first.part.kind !== 'state' ? 'signal' : 'unnamed';
+  let kind: keyof typeof MAX_DETOUR = mayBeLabelled(first.part) ? 'signal' : 'unnamed';
   if (isNet) kind = first.port.node === GROUND_NODE ? 'ground' : 'net';
 
   while (gaps.size > 0) {
