@@ -41,7 +41,7 @@ export function scopePanel(runner: Runner): Panel {
     fft: lazyPanel(async () => (await import('./spectrum.ts')).spectrumPanel(runner)),
     xy: lazyPanel(async () => (await import('./xy.ts')).xyPanel(runner)),
   };
-  const mode = choiceField(view, 'view', 'View');
+  const mode = choiceField(view, 'view', 'Show');
   mode.offer(Object.entries({ time: 'Time', fft: 'FFT', xy: 'XY' }));
 
   const mover = (label: string, name: string, scale: number, shift: number): HTMLButtonElement =>

@@ -69,9 +69,9 @@ test('the cursors, the FFT, the XY view and the exports read a square wave', asy
     `${linkTo('simulate(stop: 0.1)\ny = 2 * square(freq: 50, duty: 0.5)\nprobe y, t')}&cursors=0.015_0.095`,
   );
   await row(page, 'y').toEqual(['0', '0', '0', '1', '1.4142', '50 Hz']);
-  await page.getByLabel('View').selectOption('FFT');
+  await page.getByLabel('Show', { exact: true }).selectOption('FFT');
   await figure(page, 'THD').toBe(`${(100 * Math.sqrt(Math.PI ** 2 / 8 - 1)).toFixed(2)} %`);
-  await page.getByLabel('View').selectOption('XY');
+  await page.getByLabel('Show', { exact: true }).selectOption('XY');
   await page.getByRole('img', { name: 'Plot of t against y' }).waitFor();
 
   expect((await download(page, 'Download CSV')).bytes.toString()).toMatch(/^time,y,t\n0,2,0\n0.00001,2,/);
