@@ -37,7 +37,7 @@ export function periodMultiple(
   if (!others.every((other) => Math.abs(other - factor) <= 1e-9 * Math.abs(factor))) return undefined;
   const countsPerClock = (factor / interval.clockHz) * 2 ** fractionBits(type);
   const shift = Math.min(29 - Math.floor(Math.log2(Math.abs(countsPerClock))), LARGEST_SHIFT);
-  if (!(shift >= 0)) return undefined;
+  if (!(shift >= 1)) return undefined;
   const multiplier = constant('i32', Math.round(countsPerClock * 2 ** shift));
-  return call('iq_mul', type, interval.clocks(), multiplier, constant('i32', shift));
+  return call('iq_scaled', type, interval.clocks(), multiplier, constant('i32', shift));
 }

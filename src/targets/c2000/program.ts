@@ -82,7 +82,7 @@ function initialize({ clock, paced }: Firmware, peripherals: readonly Peripheral
 
 function main(paced: readonly Paced[], names: Names): string[] {
   const polled = paced
-    .filter(({ vectors }) => vectors.length === 0)
+    .filter(({ task, vectors }) => vectors.length === 0 && !task.handler)
     .map((item) => ({ ...item, last: names.claim(`${item.name}_clock`) }));
   const polls = polled.flatMap(({ task, name, last }) => [
     `if (PS_GetSysTimer() - ${last} >= ${task.periodClocks}u) {`,
