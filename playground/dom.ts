@@ -24,3 +24,29 @@ export function required<Found extends HTMLElement = HTMLElement>(root: ParentNo
   if (!found) throw new Error(`The page has no ${selector}.`);
   return found;
 }
+
+/**
+ * Like `replaceChildren`, for markup with no listeners, but it keeps the nodes that it can. Starlight's `:has()` rules
+ * make the browser restyle the whole page when an element is inserted, which is too slow for every frame of a drag.
+ */
+export function patchChildren(parent: Element, children: readonly Node[]): void {
+  const present = [...parent.childNodes];
+  if (
+    present.length !== children.length ||
+    present.some(({ nodeName }, index) => nodeName !== children[index]?.nodeName)
+  ) {
+    parent.replaceChildren(...children);
+    return;
+  }
+  present.forEach((node, index) => {
+    const fresh = children[index] as Node;
+    if (node.isEqualNode(fresh)) return;
+    if (node instanceof Element && fresh instanceof Element) {
+      for (const name of node.getAttributeNames()) if (!fresh.hasAttribute(name)) node.removeAttribute(name);
+      for (const { name, value } of fresh.attributes) node.setAttribute(name, value);
+      patchChildren(node, [...fresh.childNodes]);
+    } else node.nodeValue = fresh.nodeValue;
+  });
+}
+
+export const setText = (parent: Element, text: string): void => patchChildren(parent, [new Text(text)]);

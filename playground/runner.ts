@@ -125,9 +125,12 @@ export class Runner {
       const outcome = 'outcome' in event ? event.outcome : undefined;
       if (outcome && event.kind === 'ended' && !overrides) this.#settle(project, outcome);
       const previous = outcome && this.#settled.findLast((run) => overrides || run.project !== project)?.outcome;
-      this.#update({ ...change, ...(outcome && { previous }), ...(isOvertaken && { phase: 'running' }) });
+      this.#update(
+        { ...change, ...(outcome && { previous }), ...(isOvertaken && { phase: 'running' }) },
+        overrides && event.kind === 'compiled',
+      );
     });
-    this.#update({ phase: 'running', progress: 0 });
+    this.#update({ phase: 'running', progress: 0 }, overrides !== undefined);
   }
 
   stop(): void {
@@ -169,8 +172,10 @@ export class Runner {
     }
   }
 
-  #update(change: Partial<RunState>): void {
+  /** A drag redraws the page once for each result, and not for the steps that lead to it. */
+  #update(change: Partial<RunState>, isSilent = false): void {
     this.#state = { ...this.#state, ...change };
+    if (isSilent) return;
     for (const listener of this.#listeners) listener(this.#state);
   }
 }

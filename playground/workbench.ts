@@ -25,8 +25,8 @@ export class Workbench {
       (fix) => this.editor.applyFix(fix),
       (span, text) => this.editor.replaceQuietly(span, text),
     );
-    this.runner.subscribe(({ diagnostics, code }) => {
-      if (diagnostics?.isStale !== false) return;
+    this.runner.subscribe(({ diagnostics, code, overrides }) => {
+      if (diagnostics?.isStale !== false || overrides) return;
       this.editor.showDiagnostics(diagnostics.value, code?.isStale === false ? code.value.diagnostics : []);
     });
     let isWaitingForPlot = true;

@@ -74,7 +74,12 @@ export function bodePanel(runner: Runner): Panel {
   );
 
   let measuredKey: string | undefined;
-  let measurement: { plan?: BodePlan; points: BodePoint[]; diagnostics: readonly Diagnostic[] } = {
+  let measurement: {
+    plan?: BodePlan;
+    points: BodePoint[];
+    crossings?: BodePoint[];
+    diagnostics: readonly Diagnostic[];
+  } = {
     points: [],
     diagnostics: [],
   };
@@ -115,9 +120,19 @@ export function bodePanel(runner: Runner): Panel {
           ? reply.answer
           : { hertz: questions[index]?.hertz ?? 0, status: 'fault', reason: reply.failure },
       );
-      controls.advance(points.length, questions.length);
+      if (points.length < questions.length) controls.advance(points.length, questions.length);
+      else locateCrossings(plan, points);
     });
     controls.begin('Measuring…', withdraw);
+  }
+
+  function locateCrossings(plan: BodePlan, points: readonly BodePoint[]): void {
+    const withdraw = ask(runner.engine, 'bodeCrossings', { plan, points }, (reply) => {
+      if ('failure' in reply) return controls.end(reply.failure, 'bad');
+      measurement.crossings = reply.answer;
+      controls.advance(points.length, points.length);
+    });
+    controls.begin('Locating the crossings…', withdraw);
   }
 
   function pane(label: string, unit: string, order: number, critical: number): PaneOptions {
@@ -135,13 +150,8 @@ export function bodePanel(runner: Runner): Panel {
   }
 
   function draw(): void {
-    const { plan, points, diagnostics } = measurement;
-    response = plan
-      ? assembleResponse(
-          plan,
-          points.toSorted((a, b) => a.hertz - b.hertz),
-        )
-      : NO_RESPONSE;
+    const { plan, points, crossings, diagnostics } = measurement;
+    response = plan ? assembleResponse(plan, [...points, ...(crossings ?? [])]) : NO_RESPONSE;
     const { hertz = [], probe } = plan?.request ?? {};
     const name = probe ?? 'loop';
     const charts = stack.arrange(
@@ -155,7 +165,7 @@ export function bodePanel(runner: Runner): Panel {
       );
     });
     // With points missing, a crossing nearer to instability could be among them.
-    const hasMargins = plan && probe === undefined && points.length === hertz.length;
+    const hasMargins = plan && probe === undefined && crossings;
     margins.replaceChildren(...(hasMargins ? figures(describeMargins(response.margins)) : []));
     const listed = runner.state.diagnostics?.value ?? [];
     const fresh = [...diagnostics, ...response.diagnostics].filter(

@@ -1,5 +1,6 @@
 import { type BodePlan, planBode } from '../../src/simulator/analysis/bode/plan.ts';
-import { measurePoint } from '../../src/simulator/analysis/bode/point.ts';
+import { type BodePoint, measurePoint } from '../../src/simulator/analysis/bode/point.ts';
+import { refineMargins } from '../../src/simulator/analysis/bode/refine.ts';
 import { readBetween } from '../../src/simulator/analysis/readings.ts';
 import { plotWindow, sampleWindow } from '../../src/simulator/analysis/replay.ts';
 import { analyseSpectrum, type SpectrumRequest } from '../../src/simulator/analysis/spectrum.ts';
@@ -25,6 +26,8 @@ export const QUERIES = {
   sweepPoint: (request: SweepRequest & { index: number }, core: Core) => runSweepPoint(request, request.index, core),
   bodePlan: planBode,
   bodePoint: ({ plan, hertz }: { plan: BodePlan; hertz: number }, core: Core) => measurePoint(plan, hertz, core),
+  bodeCrossings: ({ plan, points }: { plan: BodePlan; points: readonly BodePoint[] }, core: Core) =>
+    refineMargins(plan, points, core),
 };
 
 export type QueryName = keyof typeof QUERIES;

@@ -1,5 +1,5 @@
 import type { MeasureResult } from '../../src/simulator/result.ts';
-import { element } from '../dom.ts';
+import { element, patchChildren } from '../dom.ts';
 import { formatQuantity } from '../quantity.ts';
 import { markStale, type Panel } from './panel.ts';
 
@@ -18,7 +18,10 @@ export function measuresPanel(): Panel {
       const placeholder = phase === 'running' ? '…' : 'no value';
       root.hidden = measures.length === 0;
       markStale(root, outcome?.isStale);
-      rows.replaceChildren(...measures.map((measure) => measureRow(measure, outcome?.isStale === true, placeholder)));
+      patchChildren(
+        rows,
+        measures.map((measure) => measureRow(measure, outcome?.isStale === true, placeholder)),
+      );
     },
   };
 }
@@ -32,17 +35,14 @@ function measureRow({ name, value, unit, expectation }: MeasureResult, isStale: 
         element('span', {}, `± ${formatQuantity(expectation.tolerance, unit, TOLERANCE_DIGITS)}`),
       ]
     : [];
-  const verdict =
-    expectation &&
-    isKnown &&
-    !isStale &&
-    element('span', { class: expectation.met ? 'good' : 'bad' }, expectation.met ? '✓ met' : '✗ not met');
+  const isJudged = expectation && isKnown && !isStale;
+  const verdict = isJudged ? (expectation.met ? '✓ met' : '✗ not met') : '';
   return element(
     'tr',
     {},
     element('th', { scope: 'row' }, name),
     element('td', { class: 'value' }, isKnown ? formatQuantity(value, unit, VALUE_DIGITS) : placeholder),
     element('td', { class: 'expected' }, ...expected),
-    element('td', {}, verdict),
+    element('td', { class: expectation?.met ? 'good' : 'bad' }, new Text(verdict)),
   );
 }

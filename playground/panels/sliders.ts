@@ -1,7 +1,7 @@
 import type { Knob, KnobRange } from '../../src/compiler/design.ts';
 import type { Span } from '../../src/language/diagnostic.ts';
 import { parse } from '../../src/language/parse.ts';
-import { element } from '../dom.ts';
+import { element, setText } from '../dom.ts';
 import type { Runner } from '../runner.ts';
 import type { Panel } from './panel.ts';
 import { literalFor, sliderScale } from './slider-scale.ts';
@@ -49,7 +49,8 @@ function createSlider(
   const input = element('input', { type: 'range', min: '0', max: String(scale.lastPosition), 'aria-label': name });
   const readout = element('span', { class: 'value' });
   const label = (value: number): void => {
-    readout.textContent = input.ariaValueText = literalFor(value, unit);
+    input.ariaValueText = literalFor(value, unit);
+    setText(readout, input.ariaValueText);
   };
 
   input.addEventListener('input', () => {

@@ -1,4 +1,4 @@
-import { button, element } from '../dom.ts';
+import { button, element, setText } from '../dom.ts';
 import type { Runner } from '../runner.ts';
 import type { Panel } from './panel.ts';
 import { describeStatus } from './status-text.ts';
@@ -11,12 +11,11 @@ export function statusPanel(runner: Runner): Panel {
     element: element('div', { class: 'run-status' }, progressBar, text, runOrStop),
     update(state) {
       const status = describeStatus(state);
-      // Screen readers announce every write, changed or not.
-      if (text.textContent !== status.text) text.textContent = status.text;
+      setText(text, status.text);
       text.className = status.tone;
       progressBar.hidden = state.phase !== 'running' || state.progress === 0;
       progressBar.value = state.progress;
-      runOrStop.textContent = state.phase === 'running' ? 'Stop' : 'Run';
+      setText(runOrStop, state.phase === 'running' ? 'Stop' : 'Run');
     },
   };
 }

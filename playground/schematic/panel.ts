@@ -58,7 +58,7 @@ class SchematicPanel implements KeyboardHost {
     if (side) listenToKeyboard(this, this.actions);
     else this.canvas.element.removeAttribute('tabindex');
     this.canvas.element.role = side ? 'application' : 'img';
-    workbench.runner.subscribe(() => this.#markResults());
+    workbench.runner.subscribe(({ overrides }) => overrides || this.#markResults());
 
     const footer = element('div', { class: 'canvas-footer' }, this.#trail, this.#note, this.#legend, instant);
     if (!side) this.canvas.element.style.height = `${host.clientHeight}px`;

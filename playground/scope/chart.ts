@@ -1,5 +1,5 @@
 import UPlot from 'uplot';
-import { button, element } from '../dom.ts';
+import { button, element, setText } from '../dom.ts';
 import { formatQuantity } from '../quantity.ts';
 import { tickLabels } from './ticks.ts';
 
@@ -136,7 +136,7 @@ export class Chart {
     onPointer?.(x);
     lines.forEach(({ describe = (value) => formatQuantity(value, y.unit) }, index) => {
       const value = x === undefined ? Number.NaN : valueAt(this.#series[index], x);
-      (this.#readouts[index] as HTMLElement).textContent = Number.isFinite(value) ? describe(value) : '';
+      setText(this.#readouts[index] as HTMLElement, Number.isFinite(value) ? describe(value) : '');
     });
   }
 

@@ -1,5 +1,5 @@
 import type { Reading } from '../../src/simulator/analysis/readings.ts';
-import { element } from '../dom.ts';
+import { element, patchChildren } from '../dom.ts';
 import { Inquiry } from '../engine/inquiry.ts';
 import type { ProbeOutline } from '../engine/outline.ts';
 import { PLOT_BUCKETS } from '../engine/protocol.ts';
@@ -54,8 +54,9 @@ export function cursorsPanel(runner: Runner, waveforms: Waveforms): Panel {
     });
     const [a, b] = cursors;
     const inverse = a === b ? '–' : formatQuantity(1 / Math.abs(round(b - a)), 'Hz', 4);
-    times.replaceChildren(
-      ...figures([
+    patchChildren(
+      times,
+      figures([
         ['A', showTime(a)],
         ['B', showTime(b)],
         ['Δt', showTime(b - a)],
@@ -71,7 +72,7 @@ export function cursorsPanel(runner: Runner, waveforms: Waveforms): Panel {
       const rows = picture.outline.probes.map((probe, index) =>
         readingRow(probe, reply.answer[index] as Reading, a > b),
       );
-      readings.replaceChildren(table('Cursor readings', HEADINGS, rows));
+      patchChildren(readings, [table('Cursor readings', HEADINGS, rows)]);
     }
   }
 

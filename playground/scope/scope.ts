@@ -1,5 +1,5 @@
 import type { Plot } from '../../src/simulator/result.ts';
-import { button, element } from '../dom.ts';
+import { button, element, setText } from '../dom.ts';
 import { Inquiry } from '../engine/inquiry.ts';
 import type { Outcome, TimeWindow } from '../engine/protocol.ts';
 import { choiceField } from '../fields.ts';
@@ -93,10 +93,12 @@ export function scopePanel(runner: Runner): Panel {
     const { fromSeconds = 0, toSeconds = 1 } = waveforms.picture?.window ?? {};
     const step = (toSeconds - fromSeconds) / POINTER_STEPS_PER_WINDOW;
     const idle = waveforms.sampleInstants.length > 0 ? '▾ A/D sample' : 'Drag to zoom';
-    hint.textContent =
+    setText(
+      hint,
       pointerSeconds === undefined
         ? idle
-        : `t = ${formatQuantity(pointerSeconds, 's', digitsToResolve(pointerSeconds, step))}`;
+        : `t = ${formatQuantity(pointerSeconds, 's', digitsToResolve(pointerSeconds, step))}`,
+    );
     runner.cursorSeconds.set(pointerSeconds ?? cursorSeconds(runner)?.[0]);
   }
 

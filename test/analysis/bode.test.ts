@@ -39,9 +39,9 @@ test.each(['none', 'none(type: iq22)'])('a discrete loop on %s has its closed fo
   expectResponse(discrete(undefined, target), { hertz }, discreteGain, 0.1, 1);
 });
 
-test('its margins are those of the closed form', () => {
-  const { phase, gain } = bode({ source: discrete(), hertz: spaced(20, 200, 21, true) }, core).margins;
-  // |L| = 0.1 / sin(θ/2) and the phase is -90° - 3θ/2. The bounds allow for interpolation.
+test('its margins are those of the closed form, however few the points', () => {
+  const { phase, gain } = bode({ source: discrete(), hertz: [5, 110, 300] }, core).margins;
+  // |L| = 0.1 / sin(θ/2) and the phase is -90° - 3θ/2. A crossing is located to 0.3 %.
   const angle = 2 * Math.asin(0.1);
   expect(phase.hertz).toBeCloseTo((1000 * angle) / (2 * Math.PI), 1);
   expect(phase.degrees).toBeCloseTo(90 - (270 * angle) / Math.PI, 1);

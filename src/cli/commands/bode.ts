@@ -1,6 +1,7 @@
 import { HIGHEST_BODE_HERTZ, LOWEST_BODE_HERTZ, MAX_BODE_POINTS } from '../../language/limits.ts';
 import { formatEngineering } from '../../language/number.ts';
 import { type BodeRequest, planBode } from '../../simulator/analysis/bode/plan.ts';
+import { refineMargins } from '../../simulator/analysis/bode/refine.ts';
 import {
   assembleResponse,
   bodeCsv,
@@ -33,7 +34,8 @@ export async function execute(invocation: Invocation): Promise<number> {
     options: { ...compileOptionsOf(invocation), files: input.files },
   };
 
-  const { plan, diagnostics } = finish(planBode(request, loadCore()));
+  const core = loadCore();
+  const { plan, diagnostics } = finish(planBode(request, core));
   let response: FrequencyResponse = { rows: [], margins: {}, diagnostics: [] };
   if (plan) {
     const csv = csvPath === undefined ? undefined : openOutput(csvPath, input.paths);
@@ -42,7 +44,7 @@ export async function execute(invocation: Invocation): Promise<number> {
       (index, reason) => ({ hertz: request.hertz[index] ?? 0, status: 'fault' as const, reason }),
       threadCount,
     );
-    response = assembleResponse(plan, points);
+    response = assembleResponse(plan, points, finish(refineMargins(plan, points, core)));
     csv?.write(bodeCsv(response.rows));
     csv?.close();
   }

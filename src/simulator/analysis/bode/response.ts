@@ -28,8 +28,13 @@ export interface FrequencyResponse {
 
 const nearestTurn = (degrees: number, to: number): number => degrees - 360 * Math.round((degrees - to) / 360);
 
-/** `points` rise in frequency. */
-export function assembleResponse(plan: BodePlan, points: readonly BodePoint[]): FrequencyResponse {
+/** `added` points count towards the margins, and get no rows. */
+export function assembleResponse(
+  plan: BodePlan,
+  asked: readonly BodePoint[],
+  added: readonly BodePoint[] = [],
+): FrequencyResponse {
+  const points = [...asked, ...added].sort((a, b) => a.hertz - b.hertz);
   const isLoop = plan.probe === undefined;
   // A loop with two integrators starts near -180°, on either side of it.
   let lastDegrees = isLoop ? -90 : 0;
@@ -39,7 +44,14 @@ export function assembleResponse(plan: BodePlan, points: readonly BodePoint[]): 
     return { hertz: point.hertz, gainDb: 20 * Math.log10(magnitude(point.response)), phaseDegrees: lastDegrees };
   });
   const unmirrored = rows.filter(({ hertz }) => hertz <= ((plan.samplingHertz ?? Infinity) / 2) * (1 + 1e-9));
-  return { rows, margins: isLoop ? findMargins(unmirrored) : {}, diagnostics: explain(plan, points) };
+  return {
+    rows: rows.filter((_, index) => !added.includes(points[index] as BodePoint)),
+    margins: isLoop ? findMargins(unmirrored) : {},
+    diagnostics: explain(
+      plan,
+      points.filter((point) => !added.includes(point)),
+    ),
+  };
 }
 
 /** At half the sampling rate the phase touches -180° and turns back, which is as much a crossing as any. */
