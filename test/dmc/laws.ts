@@ -28,7 +28,14 @@ const from = (first: number, value: (k: number) => number | undefined) => (k: nu
 const offSeam = (turns: number): number | undefined =>
   Math.abs(fraction(turns) - 0.5) < 0.48 ? fraction(turns) : undefined;
 
-function law(block: string, title: string, params, inputs, wanted, { count = 200, ...rest } = {} as Partial<Law> & { count?: number }): Law {
+function law(
+  block: string,
+  title: string,
+  params,
+  inputs,
+  wanted,
+  { count = 200, ...rest } = {} as Partial<Law> & { count?: number },
+): Law {
   const list = (source) => Array.from({ length: count }, (_, k) => (typeof source === 'number' ? source : source(k)));
   const played = Object.fromEntries(Object.entries(inputs).map(([pin, source]) => [pin, list(source)]));
   return { id: `dmc_${block}`, title, fs: FS, params, inputs: played, outputs: Object.keys(wanted), wanted, ...rest };
@@ -55,10 +62,7 @@ const turning = (d: number, q: number) => [
 ];
 const [id, iq] = turning(ID, IQ);
 const [flux_d, flux_q] = turning(ID, 0);
-const [ud, uq] = turning(
-  (RS * ID - TURN * 50 * (LS - LM ** 2 / 0.1) * IQ) / 40,
-  (RS * IQ + TURN * 50 * LS * ID) / 40,
-);
+const [ud, uq] = turning((RS * ID - TURN * 50 * (LS - LM ** 2 / 0.1) * IQ) / 40, (RS * IQ + TURN * 50 * LS * ID) / 40);
 
 /** The linear observer's response, e/E, from its z-transform; its plant is sampled exactly. */
 function observerLagTurns(): number {

@@ -21,7 +21,8 @@ const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
 function statementsOf({ id, fs, params, inputs, integerPins = [], outputs }: Case, index: number): string {
   const wires = Object.entries(inputs).map(
-    ([pin, values]) => `${pin}: samples(values: [${values}], fs: ${fs}${integerPins.includes(pin) ? ', type: int' : ''})`,
+    ([pin, values]) =>
+      `${pin}: samples(values: [${values}], fs: ${fs}${integerPins.includes(pin) ? ', type: int' : ''})`,
   );
   const settings = Object.entries(params).map(([key, value]) => `${key}: ${JSON.stringify(value)}`);
   const probes = outputs.map((pin) => `B${index}.${pin}`);
