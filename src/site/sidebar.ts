@@ -16,6 +16,7 @@ export function buildSidebar(content: URL): Sidebar {
 
   return [
     ...group('Guide', 'guide', false),
+    ...group('Motor drives', 'drives', true),
     { label: 'Examples', link: '/examples/' },
     { label: 'Playground', link: '/playground/' },
     {
