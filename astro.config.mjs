@@ -3,6 +3,7 @@ import starlight from '@astrojs/starlight';
 import { defineConfig } from 'astro/config';
 import rehypeKatex from 'rehype-katex';
 import remarkMath from 'remark-math';
+import { finishSite } from './src/site/build/index.ts';
 import { remarkBaseLinks } from './src/site/markdown/base-links.ts';
 import { remarkLiveExamples } from './src/site/markdown/live-examples.ts';
 import { loopTextMateGrammar } from './src/site/markdown/loop-textmate.ts';
@@ -41,9 +42,10 @@ export default defineConfig({
         PageTitle: './src/site/components/PageTitle.astro',
       },
     }),
+    finishSite(),
   ],
   vite: {
-    // The editor is one large chunk. The browser tests hold each kind of page to a budget instead.
+    // The editor is one large chunk. The build holds each kind of page to a budget instead.
     build: { chunkSizeWarningLimit: 1000 },
     worker: { format: 'es' },
     // Found only when first imported, these would make the development server reload the page.

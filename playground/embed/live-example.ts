@@ -9,7 +9,7 @@ import { Workbench } from '../workbench.ts';
 export function makeLive(host: HTMLElement, caretOffset: number | undefined): void {
   const sourceArea = required(host, '.example-source');
   const link = required<HTMLAnchorElement>(host, '.example-bar a');
-  const { source, files } = decodeLink(link.href);
+  const { source, files, view } = decodeLink(link.href);
   const original: NamedProject = { name: host.dataset.name || DEFAULT_NAME, source, files };
 
   const reset = button('Reset', () => workbench.open(original) && follow(original), { disabled: '' });
@@ -17,7 +17,7 @@ export function makeLive(host: HTMLElement, caretOffset: number | undefined): vo
     link.href = playgroundUrl(project, workbench.runner.view.value);
     reset.disabled = project.source === original.source;
   };
-  const workbench = new Workbench(original, follow);
+  const workbench = new Workbench(original, follow, view);
   workbench.runner.view.subscribe(() => follow(workbench.editor.project));
 
   sourceArea.replaceChildren(workbench.editor.element);

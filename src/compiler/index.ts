@@ -1,4 +1,5 @@
 import { type Diagnostic, hasErrors } from '../language/diagnostic.ts';
+import { MAX_ERRORS } from '../language/limits.ts';
 import { chooseDomains } from './control/choose-domains.ts';
 import { type Control, lowerControl } from './control/index.ts';
 import type { Design } from './design.ts';
@@ -23,7 +24,13 @@ export interface Compiled {
 export function compile(source: string, options: CompileOptions = {}): Compiled {
   const { design: written, diagnostics: found } = elaborate(source, options);
   const diagnostics = [...found];
-  return !written || hasErrors(diagnostics) ? { diagnostics } : lowerDesign(written, diagnostics);
+  const compiled = !written || hasErrors(diagnostics) ? { diagnostics } : lowerDesign(written, diagnostics);
+  return { ...compiled, diagnostics: firstOfEachSeverity(compiled.diagnostics) };
+}
+
+function firstOfEachSeverity(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const counts = { error: 0, warning: 0, note: 0 };
+  return diagnostics.filter(({ severity }) => ++counts[severity] <= MAX_ERRORS);
 }
 
 /** The stages after elaboration. They add to `diagnostics`. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAX_SAMPLING_HERTZ } from '../language/limits.ts';
 import { behaviourSchema, peripheralSchema } from './behaviour-schema.ts';
 import { GENERATOR_PARAMETERS } from './generator-parameters.ts';
 import { modelSchema } from './model-schema.ts';
@@ -88,6 +89,7 @@ const BLOCK_PARAMETERS = z.array(parameterSchema).parse([
     name: 'fs',
     unit: 'Hz',
     above: 0,
+    max: MAX_SAMPLING_HERTZ,
     optional: true,
     description: 'Sampling frequency. It may be left out where it follows from the signals around the block.',
   },

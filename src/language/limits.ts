@@ -10,13 +10,23 @@ export const MAX_EXPRESSION_DEPTH = 250;
 export const MAX_SUBCIRCUIT_DEPTH = 32;
 /** Statements and expression nodes, counted after subcircuits are expanded. */
 export const MAX_EXPANDED_SIZE = 1_000_000;
+/** Listed by one compilation; likewise its warnings and its notes. */
 export const MAX_ERRORS = 100;
 export const MAX_EXPORTED_ROWS = 100_000_000;
 /** The solver's matrices are dense while it works out a switch state. */
 export const MAX_PLANT_UNKNOWNS = 2000;
+export const MAX_PLANT_PARTS = 2000;
 export const MAX_PLANT_COLUMNS = 500;
 /** Time is a 64-bit count of fractions of a clock period. */
 export const MAX_STOP_SECONDS = 1e9;
 export const MAX_BODE_POINTS = 10_000;
 export const LOWEST_BODE_HERTZ = 1e-4;
 export const HIGHEST_BODE_HERTZ = 1e8;
+/** Of one array in the control: far more than a controller's memory, and small enough to stop a typing slip. */
+export const MAX_ARRAY_ELEMENTS = 2 ** 20;
+export const MAX_ARRAY_ELEMENTS_IN_ALL = 2 ** 21;
+/** The page draws each of these. */
+export const MAX_PROBES = 256;
+export const MAX_MEASURES = 2000;
+export const MAX_SLIDERS = 100;
+export const MAX_SAMPLING_HERTZ = 1e9;

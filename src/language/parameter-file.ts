@@ -49,9 +49,21 @@ function splitAtSpaces(tokens: readonly Token[]): Token[][] {
   return runs;
 }
 
+/** Such a file is most likely a circuit, whose other lines would only bury this message. */
+function checkNestedInclude(text: string, file: string): Diagnostic | undefined {
+  const match = /^[ \t]*include[ \t]*"([^"\r\n]*)"/im.exec(text);
+  if (!match) return undefined;
+  const span = { start: match.index, end: match.index + match[0].length, file };
+  const message =
+    match[1] === file ? `"${file}" includes itself.` : `"${file}" is included, and so cannot include "${match[1]}".`;
+  return error('nested-include', span, message, 'Include only parameter files, and name each one in the circuit.');
+}
+
 export function parseParameterFile(text: string, file: string): Parsed {
   const tooLong = checkLength(text, { start: 0, end: 0, file });
   if (tooLong) return { statements: [], diagnostics: [tooLong] };
+  const nested = checkNestedInclude(text, file);
+  if (nested) return { statements: [], diagnostics: [nested] };
   const lines = splitLines(text, file);
   const diagnostics: Diagnostic[] = [];
 

@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
+import { PLAYGROUND_BUDGET, REFERENCE_BUDGET } from '../../src/site/build/budgets.ts';
 import { measure, press, replaceSource, siteUrl, sourceOf, status, test } from './support/visit.ts';
 
 const RESISTOR = 'elements/power/resistor/';
@@ -66,8 +67,8 @@ test('the examples on a page share one worker, started on first use', async ({ v
 });
 
 test.for([
-  { route: RESISTOR, limitBytes: 50_000, ready: '.pagefind-ui' },
-  { route: 'playground/', limitBytes: 450_000, ready: '.chart canvas' },
+  { route: RESISTOR, limitBytes: REFERENCE_BUDGET.limitBytes, ready: '.pagefind-ui' },
+  { route: 'playground/', limitBytes: PLAYGROUND_BUDGET.limitBytes, ready: '.chart canvas' },
 ])('$route loads at most $limitBytes bytes of gzipped script', async ({ route, limitBytes, ready }, { visit }) => {
   const page = await visit('about:blank');
   const requests = [];

@@ -12,6 +12,7 @@ import { isInteger, isIq, type Type } from '../ir/types.ts';
 import { type Binding, type Context, nested } from '../subset/context.ts';
 import { lowerLength } from '../subset/declarations.ts';
 import { lower, lowerConstant } from '../subset/expressions.ts';
+import { reserveArray } from '../subset/storage.ts';
 import { resolveType } from '../subset/type-names.ts';
 import { type Interval, isNeedForRate, liveRate, needsRate, periodMultiple } from './interval.ts';
 
@@ -75,7 +76,9 @@ export function evaluateDatum(name: string, datum: Datum, context: Context): Exa
   };
   if (datum.length === undefined) return [valueIn(context, name)];
   const inner = nested(context);
-  return Array.from({ length: lowerLength(formula(datum.length), context) }, (_, k) => {
+  const length = lowerLength(formula(datum.length), context);
+  reserveArray(length, context.arithmetic);
+  return Array.from({ length }, (_, k) => {
     inner.scope.names.set('k', { kind: 'value', value: constant('i32', k) });
     return valueIn(inner, `${name}[${k}]`);
   });
@@ -129,6 +132,7 @@ function bindParameter(
     const named: Exact = { kind: 'exact', value, name: label, span };
     return { kind: 'value', value: isWhole ? convert(named, 'i32', arithmetic) : named };
   }
+  reserveArray(value.length, arithmetic);
   const entries = value.map((item, index): Exact => ({ kind: 'exact', value: item, name: `${label}[${index}]`, span }));
   return table(label, entries, arithmetic.real, arithmetic);
 }

@@ -13,7 +13,7 @@ const MOST_PORTS = 99;
 type Text = Expression & { readonly kind: 'text' };
 
 function namesIn({ value }: Text): ReadonlySet<string> {
-  return new Set(value.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, ' ').match(/\b[A-Za-z_]\w*/g));
+  return new Set(value.replace(/\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g, ' ').match(/\b[A-Za-z_]\w*/g));
 }
 
 const isText = (value: Expression): value is Text => value.kind === 'text';

@@ -56,6 +56,14 @@ export class Context {
     return undefined;
   }
 
+  /** Fails at the first item past the limit. */
+  limitCount(items: readonly { readonly span: Span }[], limit: number, what: string): void {
+    const excess = items[limit];
+    if (!excess) return;
+    this.fail('circuit-too-large', excess.span, `The circuit has more than ${limit} ${what}.`, 'Remove some.');
+    throw new Abandoned();
+  }
+
   /** Counts work, because a few lines of nested subcircuits can describe billions of parts. */
   grow(amount: number, span: Span): void {
     this.size += amount;

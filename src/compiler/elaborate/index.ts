@@ -1,6 +1,7 @@
 import { builtInRegistry } from '../../elements/registry.ts';
 import type { Statement } from '../../language/ast.ts';
 import { type Diagnostic, hasErrors } from '../../language/diagnostic.ts';
+import { MAX_MEASURES, MAX_PROBES, MAX_SLIDERS } from '../../language/limits.ts';
 import type { Design, Measure, Probe, Signal } from '../design.ts';
 import { Abandoned, Context } from './context.ts';
 import { declare, reportDuplicate } from './declare.ts';
@@ -69,6 +70,11 @@ function buildDesign(
   const probes = readProbes(site('probe'), source, statements);
   const measures = readMeasures(site, statements, run);
   placePending(context, targetId);
+  const probed = statementsOf(statements, 'probe').flatMap(({ values }) => values);
+  const sliders = knobs.filter(({ range }) => range);
+  context.limitCount(probed, MAX_PROBES, 'probes');
+  context.limitCount(measures, MAX_MEASURES, 'measures');
+  context.limitCount(sliders, MAX_SLIDERS, 'sliders');
 
   for (const check of context.lateChecks) check();
   traceSignals(context);

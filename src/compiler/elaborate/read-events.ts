@@ -1,6 +1,7 @@
 import type { StatementOf } from '../../language/ast.ts';
 import { warning } from '../../language/diagnostic.ts';
 import type { Expression } from '../../language/expression.ts';
+import { MAX_SAMPLING_HERTZ } from '../../language/limits.ts';
 import { didYouMean, listOf } from '../../language/near-miss.ts';
 import type { Signal } from '../design.ts';
 import { FIRST_ENTRY, INTERRUPT_MODEL, type State, type Transition } from '../events.ts';
@@ -18,7 +19,7 @@ import { nodesOf } from './value.ts';
 /** Reads states, transitions, handlers and global variables. The params of their scopes must have their values. */
 
 export const STATES_OPTIONS: readonly Declared[] = [
-  { name: 'fs', type: 'number', unit: 'Hz', above: 0, optional: true },
+  { name: 'fs', type: 'number', unit: 'Hz', above: 0, max: MAX_SAMPLING_HERTZ, optional: true },
 ];
 export const STATE_OPTIONS: readonly Declared[] = [{ name: 'reset', type: 'boolean', default: false }];
 const WAIT: Declared = { name: 'after', type: 'number', unit: 's', above: 0 };

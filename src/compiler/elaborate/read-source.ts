@@ -32,9 +32,11 @@ export function readSource(source: string, files: Readonly<Record<string, string
   return {
     statements: parts.flatMap(({ statements }) => statements),
     diagnostics: [...parts.flatMap(({ diagnostics }) => diagnostics), ...missing],
-    isUnreadable: hasErrors(missing),
+    isUnreadable: hasErrors(missing) || parts.slice(1).some(isRefused),
   };
 }
+
+const isRefused = ({ statements, diagnostics }: Parsed): boolean => statements.length === 0 && hasErrors(diagnostics);
 
 function checkVersion(statements: readonly Statement[]): Diagnostic | undefined {
   const other = statementsOf(statements, 'version').find(({ version }) => version !== FORMAT_VERSION);

@@ -1,5 +1,5 @@
 import { type Diagnostic, error, type Span } from '../../language/diagnostic.ts';
-import { MAX_PLANT_COLUMNS, MAX_PLANT_UNKNOWNS } from '../../language/limits.ts';
+import { MAX_PLANT_COLUMNS, MAX_PLANT_PARTS, MAX_PLANT_UNKNOWNS } from '../../language/limits.ts';
 import type { Boundary } from '../boundary.ts';
 import type { Design, Signal } from '../design.ts';
 import { assemble, type Observed } from './assemble.ts';
@@ -27,7 +27,10 @@ export function lowerPlant(design: Design, boundary: Boundary, diagnostics: Diag
 
   const parts = [...design.instances.values()].filter(({ schema }) => schema.model);
   checkShafts(parts, diagnostics);
-  for (const part of parts) attempt(part, () => lowering.model(part.name).addEquations());
+  // Writing out the equations of a vast network only to count them would take minutes.
+  const excess = parts[MAX_PLANT_PARTS];
+  if (excess) diagnostics.push(tooLarge(parts.length, MAX_PLANT_PARTS, 'parts', excess.span));
+  else for (const part of parts) attempt(part, () => lowering.model(part.name).addEquations());
 
   const observed: Observed[] = [];
   const observe = (name: string, signal: Signal): number => {
@@ -61,8 +64,11 @@ function checkSize(plant: Plant, span: Span, diagnostics: Diagnostic[]): void {
     [plant.initial.length, MAX_PLANT_COLUMNS, 'states, sources and held signals'],
   ] as const;
   for (const [count, limit, what] of sizes) {
-    if (count <= limit) continue;
-    const message = `The power stage has ${count} ${what}; the solver takes ${limit}.`;
-    diagnostics.push(error('plant-too-large', span, message, 'Lump parts that act as one, or simulate it in pieces.'));
+    if (count > limit) diagnostics.push(tooLarge(count, limit, what, span));
   }
+}
+
+function tooLarge(count: number, limit: number, what: string, span: Span): Diagnostic {
+  const message = `The power stage has ${count} ${what}; the solver takes ${limit}.`;
+  return error('plant-too-large', span, message, 'Lump parts that act as one, or simulate it in pieces.');
 }

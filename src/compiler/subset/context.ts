@@ -47,6 +47,8 @@ export interface Context {
   readonly exhaustive?: boolean;
   /** For the user's own code: where a piece of it stands in the circuit. */
   readonly locate?: (span: Span) => Span;
+  /** How many times the loops around this code have been unrolled, multiplied together. */
+  readonly copies?: number;
   readonly canBreak?: boolean;
   readonly canContinue?: boolean;
   /** Only a kernel returns a value and calls kernels by name. */

@@ -1,5 +1,6 @@
 import type { CDeclarator, CExpression, CItems } from '../../language/c/ast.ts';
 import { CodeError } from '../../language/c/code-error.ts';
+import { MAX_ARRAY_ELEMENTS } from '../../language/limits.ts';
 import { convert } from '../arithmetic/convert.ts';
 import { constantValue, type Value } from '../arithmetic/value.ts';
 import { assign, constant } from '../ir/build.ts';
@@ -8,17 +9,15 @@ import type { Type } from '../ir/types.ts';
 import { byteOf, narrowed } from './bytes.ts';
 import type { Binding, Context, Shape } from './context.ts';
 import { lower, lowerConstant } from './expressions.ts';
+import { reserveArray } from './storage.ts';
 import { resolveType } from './type-names.ts';
-
-/** Far more than a controller's memory, and small enough to stop a typing slip. */
-const LONGEST_ARRAY = 2 ** 20;
 
 export function lowerLength(node: CExpression, context: Context): number {
   const length = constantValue(lowerConstant(node, context)) as number;
-  if (Number.isInteger(length) && length >= 0 && length <= LONGEST_ARRAY) return length;
+  if (Number.isInteger(length) && length >= 0 && length <= MAX_ARRAY_ELEMENTS) return length;
   if (context.exhaustive) return 1;
   const message = `An array of \`${context.arithmetic.owner}\` would have ${length} elements.`;
-  throw new CodeError('array-length', message, `Keep its length whole, and at most ${LONGEST_ARRAY}.`, node.span);
+  throw new CodeError('array-length', message, `Keep its length whole, and at most ${MAX_ARRAY_ELEMENTS}.`, node.span);
 }
 
 /** As stored in a variable of the type. */
@@ -36,7 +35,7 @@ function flattened(items: CItems, inner: Shape): (CExpression | undefined)[] {
   for (const item of items) {
     const size = 'kind' in item ? 1 : sizeOf(inner);
     const values = 'kind' in item ? [item] : flattened(item, inner.slice(1));
-    if (values.length > size || flat.length % size !== 0 || flat.length + size > LONGEST_ARRAY) {
+    if (values.length > size || flat.length % size !== 0 || flat.length + size > MAX_ARRAY_ELEMENTS) {
       throw new CodeError(
         'array-length',
         'The braces do not match the rows.',
@@ -54,9 +53,9 @@ function layOut({ lengths, initial, name }: CDeclarator, context: Context): [Sha
     const items = flattened(initial ?? [], inner);
     if (lengths.length === 0) return [[], items];
     const shape = [rows ?? (initial ? Math.ceil(items.length / sizeOf(inner)) : Number.NaN), ...inner];
-    if (sizeOf(shape) >= items.length && sizeOf(shape) <= LONGEST_ARRAY) return [shape, items];
+    if (sizeOf(shape) >= items.length && sizeOf(shape) <= MAX_ARRAY_ELEMENTS) return [shape, items];
   }
-  const hint = `Give it a length that holds all its initial values, and at most ${LONGEST_ARRAY} elements.`;
+  const hint = `Give it a length that holds all its initial values, and at most ${MAX_ARRAY_ELEMENTS} elements.`;
   throw new CodeError('array-length', `\`${name}\` has no length, or the wrong one.`, hint);
 }
 
@@ -65,6 +64,7 @@ function bind(words: readonly string[], declarator: CDeclarator, context: Contex
   const [type, byte] = [resolveType(words, arithmetic), byteOf(words)];
   const [shape, items] = layOut(declarator, context);
   const length = shape.length > 0 ? sizeOf(shape) : undefined;
+  if (length !== undefined) reserveArray(length, arithmetic);
   const storage = { name: context.prefix + declarator.name, type, length };
   const writable = !words.includes('const');
   const valuesBy = (evaluate: typeof lower): Value[] =>

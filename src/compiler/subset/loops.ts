@@ -15,6 +15,8 @@ type LoopNode = CStatement & { readonly kind: 'loop' };
 export const MOST_PASSES_PER_RUN = 1_000_000;
 /** A biquad then reads as its difference equation. */
 const MOST_PASSES_UNROLLED = 4;
+/** Of the innermost body of nested loops. */
+const MOST_COPIES_UNROLLED = 16;
 
 function endlessFault({ arithmetic: { owner, span }, kernel }: Context): ControlFault | undefined {
   if (kernel) return undefined;
@@ -63,6 +65,7 @@ function counterRange({ first, stride, passes }: Counting): Interval {
 
 function canUnroll(node: LoopNode, { passes }: Counting, context: Context): boolean {
   if (context.exhaustive || passes > MOST_PASSES_UNROLLED) return false;
+  if (passes * (context.copies ?? 1) > MOST_COPIES_UNROLLED) return false;
   // Each copy of a static would be a variable of its own.
   const isStatic = (inner: object): boolean => Array.isArray(inner) && inner.includes('static');
   return passes === 0 || !contains(node.body, (n) => n.kind === 'break' || n.kind === 'continue' || isStatic(n));
@@ -100,7 +103,7 @@ export function lowerLoop(node: LoopNode, context: Context, lowerStatements: Low
   const count = testing.out.length === 0 ? counting(node, counter, test) : undefined;
   if (count && canUnroll(node, count, context)) {
     for (let pass = 0; pass < count.passes; pass++) {
-      const copy = nested(context, { out: context.out });
+      const copy = nested(context, { out: context.out, copies: count.passes * (context.copies ?? 1) });
       copy.scope.names.set(count.name, { kind: 'value', value: constant('i32', count.first + pass * count.stride) });
       lowerStatements([node.body], copy);
     }

@@ -2,6 +2,7 @@ import type { SyntaxNode } from '@lezer/common';
 import { parser } from '../../generated/c-parser.ts';
 import type { Span } from '../diagnostic.ts';
 import type { BinaryOperator, UnaryOperator } from '../expression.ts';
+import { MAX_EXPRESSION_DEPTH } from '../limits.ts';
 import type { CCase, CDeclarator, CExpression, CItems, CRoutine, CStatement } from './ast.ts';
 import { CodeError } from './code-error.ts';
 
@@ -39,15 +40,20 @@ function refuseOutsideSubset(source: string): void {
   }
 }
 
-function pieceOf(node: SyntaxNode, source: string): Piece {
+function pieceOf(node: SyntaxNode, source: string, depth = 0): Piece {
   const span = { start: node.from, end: node.to };
+  // The parser gives up on very deep code as if it had met a mistake.
+  if (depth > MAX_EXPRESSION_DEPTH) {
+    const message = `The C code is more than ${MAX_EXPRESSION_DEPTH} operations or brackets deep.`;
+    throw new CodeError('nested-too-deeply', message, 'Split it into steps, with a variable for each.', span);
+  }
   if (node.type.isError) {
     const found = /\w+|\S/.exec(source.slice(node.from))?.[0];
     const message = found ? `The C code cannot continue with \`${found}\` here.` : 'The C code ends too early.';
     throw new CodeError('c-syntax', message, `Check the semicolons and brackets before it. ${SUBSET_HINT}`, span);
   }
   const parts: Piece[] = [];
-  for (let child = node.firstChild; child; child = child.nextSibling) parts.push(pieceOf(child, source));
+  for (let child = node.firstChild; child; child = child.nextSibling) parts.push(pieceOf(child, source, depth + 1));
   return { name: node.name, text: source.slice(node.from, node.to), span, parts };
 }
 

@@ -8,6 +8,8 @@ const BEND_COST = 4;
 const CROSSING_COST = 7;
 /** For running through the place of a caption, or right in front of another node's terminal. */
 const NUISANCE_COST = 3;
+/** Over a whole sheet. Past it the other connections get labels, so that no circuit can hold up the page for long. */
+const MOST_SEARCH_STEPS = 1_000_000;
 /** Right, down, left, up. */
 const DIRECTIONS: readonly Point[] = [
   [1, 0],
@@ -39,6 +41,7 @@ export class Grid {
   /** Who runs through each cell along each axis. A corner, a junction or a terminal takes both. */
   readonly #owners = new Map<number, number>();
   readonly #nuisances = new Set<number>();
+  #searchSteps = 0;
 
   constructor({ left, top, right }: Bounds) {
     const margin = 1000;
@@ -121,6 +124,7 @@ export class Grid {
     const buckets: number[][] = [[start]];
     for (let detour = 0; detour <= maxDetour; detour++) {
       for (let state = buckets[detour]?.pop(); state !== undefined; state = buckets[detour]?.pop()) {
+        if (++this.#searchSteps > MOST_SEARCH_STEPS) return undefined;
         const [cell, heading] = [Math.floor(state / 4), state % 4];
         const cost = costs.get(state) as number;
         if (cost + remaining(cell) - least < detour) continue;

@@ -30,7 +30,9 @@ export const test = base.extend({
     need(CHROMIUM, skip);
     const faults = [];
     await use(async (route, options = {}) => {
-      const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
+      // The service worker would download the whole site in every test.
+      const defaults = { viewport: { width: 1280, height: 800 }, serviceWorkers: 'block' };
+      const context = await browser.newContext({ ...defaults, ...options });
       context.on('weberror', (error) => faults.push(error.error().message));
       context.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
       context.on('request', (request) => {
