@@ -3,9 +3,10 @@ import { type Bounds, GRID, inflate, overlap, type Point } from '../../src/schem
 import { escapeXml, SVG_STYLE, svgContent } from '../../src/schematic/svg.ts';
 import { element, required } from '../dom.ts';
 
-const ZOOM = { least: 0.1, most: 6, fitted: 1.5 };
+const ZOOM = { least: 0.05, most: 6, fitted: 1.5 };
 /** Above and below the drawing, for the values at the scope's cursor. */
 const READOUT_ROOM = 8;
+const MIN_DOT_PITCH_PIXELS = 12;
 const TERMINAL_RADIUS = 2.5;
 
 export const rectangleSvg = ({ left, top, right, bottom }: Bounds, attributes: string): string =>
@@ -22,8 +23,12 @@ export class Canvas {
   #scale = ZOOM.fitted;
 
   constructor() {
-    const layers = ['backs', 'content', 'terminals', 'values', 'gesture'].map((name) => `<g class="${name}"/>`);
-    this.element.innerHTML = `<svg class="schematic" aria-hidden="true" ${SVG_STYLE}><g class="world">${layers.join('')}</g></svg>`;
+    // What follows the pointer has an image of its own, so that the browser need not paint the drawing again.
+    const images = [['backs', 'content', 'terminals', 'values'], ['gesture']].map((layers) => {
+      const groups = layers.map((name) => `<g class="${name}"/>`);
+      return `<svg class="schematic" aria-hidden="true" ${SVG_STYLE}><g class="world">${groups.join('')}</g></svg>`;
+    });
+    this.element.innerHTML = images.join('');
     this.#world = required(this.element, '.world') as Element as SVGGElement;
     new ResizeObserver(() => this.isFitting && this.fit()).observe(this.element);
   }
@@ -61,7 +66,7 @@ export class Canvas {
   }
 
   setLayer(name: 'backs' | 'content' | 'terminals' | 'values' | 'gesture', markup: string): void {
-    required(this.#world, `:scope > .${name}`).innerHTML = markup;
+    required(this.element, `.world > .${name}`).innerHTML = markup;
   }
 
   /** The groups that draw these parts and nodes. */
@@ -120,8 +125,14 @@ export class Canvas {
 
   #apply(): void {
     const [x, y] = this.#origin;
-    const pitch = 2 * GRID * this.#scale;
-    this.#world.setAttribute('transform', `translate(${x} ${y}) scale(${this.#scale})`);
+    let pitch = 2 * GRID * this.#scale;
+    while (pitch < MIN_DOT_PITCH_PIXELS) pitch *= 2;
+    for (const image of this.element.querySelectorAll('svg')) {
+      image.style.translate = `${Math.round(x)}px ${Math.round(y)}px`;
+      const scaling = `scale(${this.#scale})`;
+      if (image.firstElementChild?.getAttribute('transform') !== scaling)
+        image.firstElementChild?.setAttribute('transform', scaling);
+    }
     this.element.style.backgroundSize = `${pitch}px ${pitch}px`;
     this.element.style.backgroundPosition = `${x - pitch / 2}px ${y - pitch / 2}px`;
   }

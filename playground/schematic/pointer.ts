@@ -18,7 +18,6 @@ export interface PointerHost {
 interface Gesture {
   drag?(point: Point, event: PointerEvent): void;
   finish?(point: Point, hit: Hit, hasMoved: boolean): void;
-  cancel?(): void;
 }
 
 const REACH_PIXELS = { mouse: 7, touch: 14 };
@@ -38,7 +37,6 @@ export function listenToPointer(host: PointerHost): void {
     return hitAt(document.drawing, canvas.toSheet(event), Math.min(MAX_REACH, pixels / canvas.scale));
   };
   const end = (): void => {
-    active?.gesture.cancel?.();
     active = undefined;
     canvas.setLayer('gesture', '');
   };
@@ -151,7 +149,11 @@ function moving({ document, canvas }: PointerHost, start: Point, id: string, add
   const before = document.selection.parts;
   const wasSelected = before.includes(id);
   const ids = wasSelected ? before : [...(adds ? before : []), id];
-  const groups = canvas.groupsOf(ids);
+  const ghost = canvas
+    .groupsOf(ids)
+    .filter((group) => group.matches('.part'))
+    .map(({ innerHTML }) => innerHTML)
+    .join('');
   const wires = document.drawing.wires.filter(({ terminals }) => terminals.length > 1);
   const bands = wires.flatMap(({ terminals }) =>
     terminals.filter(({ part }) => ids.includes(part.id)).map(({ at }) => at),
@@ -160,11 +162,8 @@ function moving({ document, canvas }: PointerHost, start: Point, id: string, add
   return {
     drag(point) {
       const [dx, dy] = offsetTo(point);
-      for (const group of groups) group.setAttribute('transform', `translate(${dx} ${dy})`);
-      canvas.setLayer('gesture', bands.map(([x, y]) => lineSvg([x, y], [x + dx, y + dy])).join(''));
-    },
-    cancel() {
-      for (const group of groups) group.removeAttribute('transform');
+      const lines = bands.map(([x, y]) => lineSvg([x, y], [x + dx, y + dy])).join('');
+      canvas.setLayer('gesture', `${lines}<g stroke-dasharray="none" transform="translate(${dx} ${dy})">${ghost}</g>`);
     },
     finish(point, _hit, hasMoved) {
       const [dx, dy] = offsetTo(point);
