@@ -32,7 +32,10 @@ function demandSuccess(what: string, { status, signal, stderr, error }: SpawnSyn
   const lines = (stderr ?? '').split('\n');
   const reason =
     error?.message ?? lines.find((line) => /error/.test(line)) ?? (lines[0] || signal || `status ${status}`);
-  throw new Failure(`${what}: ${reason}`, 'Check that the C compiler builds programs for this machine.', EXIT.fault);
+  const hint = reason.startsWith('error at the registers')
+    ? 'Do not use this C. It is a fault in Loopsmith: please report it.'
+    : 'Check that the C compiler builds programs for this machine.';
+  throw new Failure(`${what}: ${reason}`, hint, EXIT.fault);
 }
 
 /** Builds a project with its harness, and replays the recording through it. */

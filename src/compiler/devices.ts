@@ -20,8 +20,8 @@ export interface PwmModel<Register> {
   readonly startCounts: number;
   /** Whether A is high before its first action. */
   readonly startsHigh?: boolean;
-  /** When the position is first loaded from `phase`, as it then is in every period. Absent if it never is. */
-  readonly syncCounts?: number;
+  /** The position is loaded from `phase` at time 0 and after each whole period, before any task due then. */
+  readonly followsPhase?: boolean;
   /** AQCTLA and AQCTLB. With 0 for B, the dead band makes it the complement of A. */
   readonly actionsA: number;
   readonly actionsB: number;

@@ -38,7 +38,7 @@ export interface DeviceCalls {
     clocksPerCount: number,
     startCounts: number,
     startsHigh: boolean,
-    syncCounts: number,
+    followsPhase: boolean,
     actionsA: number,
     actionsB: number,
     deadCounts: number,
@@ -53,6 +53,7 @@ export interface DeviceCalls {
   addDeviceSignal(signal: number): void;
   setDeviceBits(bitA: number, bitB: number): void;
   watchDevice(): void;
+  addFirstLook(): void;
 }
 
 /** See wasm/describe.ts, wasm/attach.ts and wasm/results.ts. */

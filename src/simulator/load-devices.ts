@@ -14,7 +14,7 @@ function addModel(core: DeviceCalls, device: DeviceModel<Slot>): void {
         device.clocksPerCount,
         device.startCounts,
         device.startsHigh ?? false,
-        device.syncCounts ?? ABSENT,
+        device.followsPhase ?? false,
         device.actionsA,
         device.actionsB,
         device.deadCounts,
@@ -44,4 +44,5 @@ export function attachDevices(core: DeviceCalls, { control, plant }: Circuit, ad
     core.setDeviceBits(plant.gateBits[id]?.a ?? ABSENT, plant.gateBits[id]?.b ?? ABSENT);
     if (device.isWatching) core.watchDevice();
   });
+  if (control.boundary.devices.some(({ signals }) => signals.length > 0)) core.addFirstLook();
 }

@@ -7,13 +7,9 @@ import { Capture } from './capture';
 import { Device } from './device';
 import { EdgeDetector } from './edge-detector';
 import { Counting, Encoder } from './encoder';
+import { FirstLook } from './first-look';
 import { Pwm } from './pwm';
 import { TripZone } from './trip-zone';
-
-function add(device: Device): void {
-  Device.all.push(device);
-  Scheduler.timed.push(device);
-}
 
 function lastDevice(): Device {
   return Device.all[Device.all.length - 1];
@@ -25,7 +21,7 @@ export function addPwm(
   clocksPerCount: i32,
   startCounts: i32,
   startsHigh: bool,
-  syncCounts: i32,
+  followsPhase: bool,
   actionsA: i32,
   actionsB: i32,
   deadCounts: i32,
@@ -38,20 +34,21 @@ export function addPwm(
   const deadTicks = i64(deadCounts) * ticksPerCount;
   const pwm = new Pwm(periodCounts, turnCounts, ticksPerCount, startCounts, actionsA, actionsB, deadTicks, trip);
   pwm.isAHigh = startsHigh;
-  if (syncCounts >= 0) pwm.syncTicks = i64(syncCounts) * ticksPerCount;
-  add(pwm);
+  if (followsPhase) pwm.syncTicks = 0;
+  Device.all.push(pwm);
+  Scheduler.timed.push(pwm);
 }
 
 export function addEncoder(counting: Counting, sense: i32, resolution: i32, quartersPerTurn: i32): void {
-  add(new Encoder(counting, sense, resolution, quartersPerTurn));
+  Device.all.push(new Encoder(counting, sense, resolution, quartersPerTurn));
 }
 
 export function addCapture(edges: i32, prescale: i32, resets: bool): void {
-  add(new Capture(edges, prescale, resets));
+  Device.all.push(new Capture(edges, prescale, resets));
 }
 
 export function addEdgeDetector(edges: i32): void {
-  add(new EdgeDetector(edges));
+  Device.all.push(new EdgeDetector(edges));
 }
 
 export function addDeviceRegister(slot: i32): void {
@@ -70,4 +67,9 @@ export function setDeviceBits(bitA: i32, bitB: i32): void {
 /** It is polled after every step, so it sees each located edge of its inputs. */
 export function watchDevice(): void {
   Scheduler.watched.push(lastDevice());
+}
+
+/** Comes after the last device, if any of them has a signal. */
+export function addFirstLook(): void {
+  Scheduler.timed.push(new FirstLook());
 }

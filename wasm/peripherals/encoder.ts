@@ -1,4 +1,3 @@
-import { settle } from '../solver/settle';
 import { State } from '../solver/state';
 import { Device } from './device';
 import { Level, RISING } from './edge-detector';
@@ -55,13 +54,6 @@ export class Encoder extends Device {
     private quartersPerTurn: i32,
   ) {
     super();
-  }
-
-  /** Notes where the count starts, even if nothing looks until later. */
-  fire(): void {
-    if (State.unsettled) settle();
-    this.refresh();
-    super.fire();
   }
 
   poll(): void {

@@ -30,7 +30,7 @@ export function planHardware(design: Design, chip: Chip, diagnostics: Diagnostic
       error('target-unsupported', span, message, 'Use `target f28335`, or leave hardware elements out.'),
     );
   }
-  if (instances.length === 0 || lacking.length > 0) return [];
+  if (lacking.length > 0) return [];
 
   for (const instance of instances) {
     for (const [name, setting] of instance.params) {

@@ -1,9 +1,9 @@
 import type { Instance, Signal } from '../../../compiler/design.ts';
 import { assign } from '../../../compiler/ir/build.ts';
-import type { Expression } from '../../../compiler/ir/nodes.ts';
+import type { Expression, Statement } from '../../../compiler/ir/nodes.ts';
 import { onChip, runtimeCall, writtenRegister } from '../../calls.ts';
 import { combine, fixedSignal, negate } from '../../levels.ts';
-import type { Peripheral } from '../../peripheral.ts';
+import type { Peripheral, Written } from '../../peripheral.ts';
 import { planScale } from '../../scale.ts';
 import { flagOf, numberOf, optionalNumberOf } from '../../settings.ts';
 import type { Board } from '../board.ts';
@@ -102,7 +102,13 @@ function planOutputs(part: Part, outputs: TripLevels): Peripheral {
   return part.finish(pins.join(', ') || 'no pin');
 }
 
-function planDac(part: Part, unit: number, inputs: Instance | undefined) {
+interface Dac {
+  readonly input: Signal;
+  readonly register: Written;
+  readonly write: (value: Expression) => Statement;
+}
+
+function planDac(part: Part, unit: number, inputs: Instance | undefined): Dac {
   const { instance, board } = part;
   const key = `in${unit}`;
   if (board.originOf(inputs?.inputs.get(`b${unit}`))?.instance !== instance || !inputs?.inputs.has(`a${unit}`)) {
@@ -111,14 +117,17 @@ function planDac(part: Part, unit: number, inputs: Instance | undefined) {
   }
   const range = { low: 0, span: numberOf(instance, `range${unit}`), fullCounts: DAC.fullCounts };
   const scale = planScale(range, board.arithmetic(instance));
-  const variable = writtenRegister(`${instance.name}.${key}`);
+  const initial = scale.inputOf(numberOf(instance, `initial${unit}`), `initial${unit}`);
+  const variable = writtenRegister(`${instance.name}.${key}`, scale.countsOf(initial));
+  const [observe, setDac] = [`Comp${unit}Regs.DACVAL.bit.DACVAL`, board.typedCall('PS_SetComparatorDac')];
   part.call(board.typedCall('PS_SetComparatorDacPeakOffset', 'PS_SetComparatorDacRangeIq'), unit, ...scale.range);
+  part.call(setDac, unit, initial);
+  part.set(observe, scale.countsOf(initial), `For \`initial${unit}\`; the task writes it.`);
   part.output(`out${unit}`, { kind: 'level', register: variable, scale: VOLTS_PER_COUNT });
   return {
     input: instance.inputs.get(key) as Signal,
-    register: { variable, observe: `Comp${unit}Regs.DACVAL.bit.DACVAL` },
-    write: (value: Expression) =>
-      onChip(runtimeCall(board.typedCall('PS_SetComparatorDac'), unit, value), assign(variable, scale.counts(value))),
+    register: { variable, observe },
+    write: (value: Expression) => onChip(runtimeCall(setDac, unit, value), assign(variable, scale.counts(value))),
   };
 }
 

@@ -126,7 +126,7 @@ function twoPhase(part: Part, setting: ModuleSetting): Waveform {
 /** The load of the phase follows the reference's zero by this much, and the runtime makes up for it. */
 const lagCountsOf = ({ clocksPerCount }: TimeBase): number => (clocksPerCount === 1 ? 2 : 1);
 
-/** Gives the position that a synchronising pulse loads. */
+/** Gives the lead. */
 function setPhase(part: Part, { module, base }: ModuleSetting): number {
   const { periodCounts, fullScaleCounts } = base;
   const regs = `EPwm${module}Regs`;
@@ -141,7 +141,7 @@ function setPhase(part: Part, { module, base }: ModuleSetting): number {
   part.set(`${regs}.TBPHS.half.TBPHS`, isRising ? position : periodCounts - position, meaning);
   part.set(`${regs}.TBCTL.bit.PHSDIR`, isRising, `It then counts ${isRising ? 'up' : 'down'}.`);
   part.call('PS_InitPwmPhaseCounts', module, lead);
-  return position;
+  return lead;
 }
 
 function phaseUpdate(
@@ -152,20 +152,19 @@ function phaseUpdate(
 ): Update {
   const arithmetic = board.arithmetic(instance, board.real === 'float' ? 'float' : PHASE_TYPE);
   const scale = planScale({ low: -360, span: 720, fullCounts: 2 * base.periodCounts }, arithmetic);
-  const positionOf = (degrees: Expression): Expression =>
-    operate(
-      '%',
-      operate('+', scale.counts(degrees), constant('i32', lagCountsOf(base))),
-      constant('i32', base.periodCounts),
-    );
+  const leadOf = (degrees: Expression): Expression =>
+    operate('%', scale.counts(degrees), constant('i32', base.periodCounts));
   const [regs, name] = [`EPwm${module}Regs`, board.typedCall('PS_PwmSetPhase', 'PS_SetPwmPhaseIq')];
   const loaded = `${regs}.TBPHS.half.TBPHS`;
+  const position = `(${regs}.TBCTL.bit.PHSDIR ? ${loaded} : ${base.periodCounts} - ${loaded})`;
   return {
     inputs: [input],
     type: scale.type,
-    registers: [{ variable, observe: `(${regs}.TBCTL.bit.PHSDIR ? ${loaded} : ${base.periodCounts} - ${loaded})` }],
+    registers: [
+      { variable, observe: `(${position} + ${base.periodCounts - lagCountsOf(base)}) % ${base.periodCounts}` },
+    ],
     write: ([degrees]) =>
-      onChip(runtimeCall(name, module, degrees as Expression), assign(variable, positionOf(degrees as Expression))),
+      onChip(runtimeCall(name, module, degrees as Expression), assign(variable, leadOf(degrees as Expression))),
   };
 }
 
@@ -204,7 +203,7 @@ export function planModule(
     turnCounts: base.fullScaleCounts,
     clocksPerCount: base.clocksPerCount,
     startCounts: leadCounts(instance, base.periodCounts),
-    syncCounts: phaseInput && lagCountsOf(base),
+    followsPhase: phaseInput !== undefined,
     actionsA: encodeActions(a),
     actionsB: encodeActions(b),
     deadCounts: base.deadCounts,

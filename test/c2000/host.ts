@@ -1,0 +1,56 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, expect } from 'vitest';
+import { hostFiles } from '../../src/targets/c2000/host/access.ts';
+import { runtimeFiles } from '../../src/targets/c2000/runtime-files.ts';
+import { VARIANTS } from '../../src/targets/c2000/variants.ts';
+import { C_COMPILER, need } from '../support/tools.ts';
+
+/** Runs C against a chip's runtime and the host model. Those are compiled once for each target. */
+
+const builds = new Map();
+afterAll(() => {
+  for (const { cwd } of builds.values()) rmSync(cwd, { recursive: true, force: true });
+});
+
+function compile(compiler, cwd, args) {
+  expect(spawnSync(compiler, ['-std=c99', '-Wall', ...args], { cwd, encoding: 'utf8' }).stderr).toBe('');
+}
+
+function buildFor(target, compiler) {
+  if (!builds.has(target)) {
+    const cwd = mkdtempSync(join(tmpdir(), 'loopsmith-'));
+    const files = [...runtimeFiles(VARIANTS[target], false), ...hostFiles(VARIANTS[target].family)];
+    for (const { path, text } of files) writeFileSync(join(cwd, path), text);
+    const sources = files.map(({ path }) => path).filter((path) => path.endsWith('.c'));
+    builds.set(target, { cwd, objects: sources.map((path) => path.replace(/c$/, 'o')) });
+    compile(compiler, cwd, ['-c', ...sources]);
+  }
+  return builds.get(target);
+}
+
+const PRELUDE = `#include "PS_device.h"
+#include <stdio.h>
+#include <stdlib.h>
+#define SHOW(name, value) (verify_settle(), printf("%s %lu\\n", name, (unsigned long)(value)))
+`;
+
+/**
+ * `program` is C at file scope, and each of `scenes` the body of a `main` that starts from reset. Gives a function that
+ * runs one, and returns what it showed with `SHOW`, or the model's complaint as `fault`.
+ */
+export function hostProgram(target, program, scenes, skip) {
+  const compiler = need(C_COMPILER, skip);
+  const { cwd, objects } = buildFor(target, compiler);
+  const cases = scenes.map((body, k) => `case ${k}: { ${body} } break;`).join('\n');
+  const main = `int main(int count, char **words) { switch (atoi(words[count - 1])) { ${cases} } verify_settle(); }`;
+  writeFileSync(join(cwd, 'test.c'), `${PRELUDE}#define main firmware_main\n${program}\n#undef main\n${main}\n`);
+  compile(compiler, cwd, ['test.c', ...objects, '-o', 'test.exe']);
+  return (scene = 0) => {
+    const { stdout, stderr } = spawnSync(join(cwd, 'test.exe'), [`${scene}`], { encoding: 'utf8' });
+    const shown = [...stdout.matchAll(/^(.*) (\d+)$/gm)].map(([, name, value]) => [name, Number(value)]);
+    return { ...Object.fromEntries(shown), ...(stderr && { fault: stderr.trim() }) };
+  };
+}
