@@ -53,8 +53,8 @@ test('after one visit the site works offline, and an update arrives whole or not
   server.close();
   server.closeAllConnections();
   await other.close();
-  await page.reload();
-  await expect.poll(() => page.title()).toBe('New');
+  // A tab that has just closed may still be counted, and then the next reload does it.
+  await expect.poll(() => page.reload().then(() => page.title()), { interval: 2000, timeout: 60_000 }).toBe('New');
   await page.goto(root + PAGES[1]);
   expect(await page.title()).toBe('New');
 
