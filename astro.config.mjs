@@ -3,7 +3,7 @@ import starlight from '@astrojs/starlight';
 import { defineConfig } from 'astro/config';
 import rehypeKatex from 'rehype-katex';
 import remarkMath from 'remark-math';
-import { finishSite } from './src/site/build/index.ts';
+import { finishSite } from './src/site/finish/index.ts';
 import { remarkBaseLinks } from './src/site/markdown/base-links.ts';
 import { remarkLiveExamples } from './src/site/markdown/live-examples.ts';
 import { loopTextMateGrammar } from './src/site/markdown/loop-textmate.ts';

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
-import { PLAYGROUND_BUDGET, REFERENCE_BUDGET } from '../../src/site/build/budgets.ts';
+import { PLAYGROUND_BUDGET, REFERENCE_BUDGET } from '../../src/site/finish/budgets.ts';
 import { measure, press, replaceSource, siteUrl, sourceOf, status, test } from './support/visit.ts';
 
 const RESISTOR = 'elements/power/resistor/';

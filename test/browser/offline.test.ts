@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { createSiteServer } from '../../src/cli/site-server.ts';
-import { writeServiceWorker } from '../../src/site/build/precache.ts';
+import { writeServiceWorker } from '../../src/site/finish/precache.ts';
 import { BASE, SITE_FOLDER } from './support/site-settings.ts';
 import { press, status, test } from './support/visit.ts';
 
