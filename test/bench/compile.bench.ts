@@ -1,7 +1,7 @@
 import { generate } from '../../src/codegen/index.ts';
 import { controlModuleBytes } from '../../src/codegen/wasm/index.ts';
 import { compile } from '../../src/compiler/index.ts';
-import { bestSeconds, printTable } from './timing.ts';
+import { printTable } from './timing.ts';
 
 /** Each stage has four blocks, and follows the one before. */
 const DIAGRAMS: Record<string, (k: number) => string> = {
@@ -23,6 +23,14 @@ const DIAGRAMS: Record<string, (k: number) => string> = {
     s${k + 1} = M${k}.y`,
 };
 
+/** Processor time, which other work on the machine disturbs far less than it does the clock. */
+function processorSeconds(work: () => unknown): number {
+  const before = process.threadCpuUsage();
+  work();
+  const { user, system } = process.threadCpuUsage(before);
+  return (user + system) / 1e6;
+}
+
 function timeOf(stage: (k: number) => string, blocks: number): number {
   const stages = Array.from({ length: blocks / 4 }, (_, k) => stage(k));
   const source = `target none(type: iq20)
@@ -36,13 +44,14 @@ function timeOf(stage: (k: number) => string, blocks: number): number {
     controlModuleBytes(circuit.control, true);
     generate(circuit);
   };
-  // Equal work in each try, since a short one can slip between other processes and collections of garbage.
+  // Equal work in each try, since a short one can slip between collections of garbage.
   const repeats = 2000 / blocks;
-  return bestSeconds(() => Array.from({ length: repeats }, build)) / repeats;
+  const tries = [1, 2, 3].map(() => processorSeconds(() => Array.from({ length: repeats }, build)));
+  return Math.min(...tries) / repeats;
 }
 
 printTable(
-  'From text to WebAssembly and C, in IQ20',
+  'From text to WebAssembly and C, in IQ20, in processor time',
   Object.entries(DIAGRAMS).map(([Diagram, stage]) => {
     // The large one goes first, so that the small one is not charged for warming up.
     const [large, small] = [timeOf(stage, 2000), timeOf(stage, 200)];
