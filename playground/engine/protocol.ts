@@ -23,6 +23,12 @@ export interface Subject {
   readonly overrides?: Readonly<Record<string, number>>;
 }
 
+/** A part of a run. */
+export interface Stretch {
+  readonly subject: Subject;
+  readonly window: TimeWindow;
+}
+
 export interface RunJob extends Subject {
   /** The part of the run to plot. The whole run is plotted if this is absent. */
   readonly window?: TimeWindow;

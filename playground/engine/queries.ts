@@ -6,19 +6,15 @@ import { plotWindow, sampleWindow } from '../../src/simulator/analysis/replay.ts
 import { analyseSpectrum, type SpectrumRequest } from '../../src/simulator/analysis/spectrum.ts';
 import { runSweepPoint, type SweepRequest } from '../../src/simulator/analysis/sweep.ts';
 import type { Work } from '../../src/simulator/analysis/work.ts';
-import { PLOT_BUCKETS, type Subject, type TimeWindow } from './protocol.ts';
+import { PLOT_BUCKETS, type Stretch } from './protocol.ts';
 import { recall } from './recent-runs.ts';
 
 type Core = WebAssembly.Module;
 
-interface Stretch {
-  readonly subject: Subject;
-  readonly window: TimeWindow;
-}
-
 /** What the page can ask a worker, besides a run. This file loads with the first question. */
 export const QUERIES = {
-  plot: ({ subject, window }: Stretch, core: Core) => plotWindow(recall(subject, core), window, PLOT_BUCKETS),
+  plot: ({ subject, window, untilSeconds }: Stretch & { untilSeconds?: number }, core: Core) =>
+    plotWindow(recall(subject, core), window, PLOT_BUCKETS, untilSeconds),
   readings: ({ subject, window }: Stretch, core: Core) => readBetween(recall(subject, core), window),
   rows: ({ subject, window, intervals }: Stretch & { intervals: number }, core: Core) =>
     sampleWindow(recall(subject, core), window, intervals),

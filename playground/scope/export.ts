@@ -4,7 +4,7 @@ import { download, downloadText } from '../download.ts';
 import { ask } from '../engine/inquiry.ts';
 import type { Runner } from '../runner.ts';
 import { cssValue } from './chart.ts';
-import { shownWindow } from './time-window.ts';
+import { reachedPartOf, shownWindow } from './time-window.ts';
 
 const CSV_INTERVALS = 10_000;
 const SWATCH_PX = 14;
@@ -17,19 +17,19 @@ export function exportScope(kind: 'CSV' | 'PNG', { engine, view, state }: Runner
     return;
   }
   const labels = outcome.outline.probes.map(({ label }) => label);
-  ask(
-    engine,
-    'rows',
-    { subject: outcome.subject, window: shownWindow(view, outcome), intervals: CSV_INTERVALS },
-    (reply) => {
-      if ('failure' in reply) alert(reply.failure);
-      else
-        downloadText({
-          path: `${state.project.name}.csv`,
-          text: csvHeader(labels) + csvRows(reply.answer, labels.length + 1),
-        });
-    },
-  );
+  const stretch = reachedPartOf(shownWindow(view, outcome), outcome);
+  if (!stretch) {
+    alert('The run has not reached the time in view.');
+    return;
+  }
+  ask(engine, 'rows', { ...stretch, intervals: CSV_INTERVALS }, (reply) => {
+    if ('failure' in reply) alert(reply.failure);
+    else
+      downloadText({
+        path: `${state.project.name}.csv`,
+        text: csvHeader(labels) + csvRows(reply.answer, labels.length + 1),
+      });
+  });
 }
 
 /** The visible charts with their legends, as laid out on the screen, as a PNG. */

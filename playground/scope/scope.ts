@@ -105,7 +105,9 @@ export function scopePanel(runner: Runner): Panel {
   /** Undefined while the worker simulates that window again. */
   function plotOf(outcome: Outcome | undefined, window: TimeWindow, inquiry: Inquiry<'plot'>): Plot | undefined {
     const isAtHand = !outcome || isSameWindow(outcome.window, window);
-    const reply = inquiry.reply(isAtHand ? undefined : { subject: outcome.subject, window });
+    // A run that the user has stopped must not go on behind a zoom.
+    const untilSeconds = runner.state.phase === 'stopped' ? outcome?.result.reachedSeconds : undefined;
+    const reply = inquiry.reply(isAtHand ? undefined : { subject: outcome.subject, window, untilSeconds });
     if (reply && 'failure' in reply) failureNote.textContent = reply.failure;
     return isAtHand ? outcome?.result.plot : reply && 'answer' in reply ? reply.answer : undefined;
   }

@@ -95,7 +95,11 @@ export function spectrumPanel(runner: Runner): Panel {
       stretch && 'value' in fundamental ? { ...stretch, probe, fundamentalHertz: fundamental.value } : undefined,
     );
     if ('message' in fundamental) refuse(fundamental);
-    else if (!stretch) refuse({ message: 'The cursors are at one time.', hint: 'Move them apart.' });
+    else if (!stretch)
+      refuse({
+        message: 'There is nothing to analyse yet.',
+        hint: 'Move the cursors apart, or let the run reach them.',
+      });
     else if (reply && 'failure' in reply) refuse({ message: reply.failure, hint: '' });
     else if (reply && 'message' in reply.answer) refuse(reply.answer);
     else if (reply && reply.answer !== shown) draw(reply.answer as Spectrum, probes[probe] as ProbeOutline, probe);

@@ -1,4 +1,4 @@
-import type { Outcome, Subject, TimeWindow } from '../engine/protocol.ts';
+import type { Outcome, Stretch, TimeWindow } from '../engine/protocol.ts';
 import type { Runner } from '../runner.ts';
 import type { View } from '../view.ts';
 
@@ -33,14 +33,22 @@ export function cursorSeconds({ view, state }: Runner): readonly [number, number
 }
 
 /** What an analysis looks at: the time between the cursors, or else all that is in view. */
-export function analysedStretch(runner: Runner): { subject: Subject; window: TimeWindow } | undefined {
+export function analysedStretch(runner: Runner): Stretch | undefined {
   const outcome = runner.state.outcome?.value;
   if (!outcome) return undefined;
   const cursors = cursorSeconds(runner);
   const window = cursors
     ? { fromSeconds: Math.min(...cursors), toSeconds: Math.max(...cursors) }
     : shownWindow(runner.view, outcome);
-  return window.toSeconds - window.fromSeconds >= LEAST_ANALYSED_SECONDS
-    ? { subject: outcome.subject, window }
-    : undefined;
+  const isAwaited = runner.state.phase === 'running' && window.toSeconds > outcome.result.reachedSeconds;
+  return isAwaited ? undefined : reachedPartOf(window, outcome);
+}
+
+/** Undefined if the run stopped before the window, or the window is empty. */
+export function reachedPartOf(
+  { fromSeconds, toSeconds }: TimeWindow,
+  { subject, result }: Outcome,
+): Stretch | undefined {
+  const window = { fromSeconds, toSeconds: Math.min(toSeconds, result.reachedSeconds) };
+  return window.toSeconds - fromSeconds >= LEAST_ANALYSED_SECONDS ? { subject, window } : undefined;
 }

@@ -30,8 +30,15 @@ function* replay(run: Replayable, window: TimeWindow, options: SimulationOptions
   return simulation.result();
 }
 
-export function* plotWindow(run: Replayable, window: TimeWindow, buckets: number): Work<Plot | undefined> {
-  return (yield* replay(run, window, { plot: { buckets, ...window } })).plot;
+/** `untilSeconds` leaves the rest of the window empty. */
+export function* plotWindow(
+  run: Replayable,
+  window: TimeWindow,
+  buckets: number,
+  untilSeconds = Infinity,
+): Work<Plot | undefined> {
+  const simulated = { ...window, toSeconds: Math.min(window.toSeconds, untilSeconds) };
+  return (yield* replay(run, simulated, { plot: { buckets, ...window } })).plot;
 }
 
 function gridOver({ fromSeconds, toSeconds }: TimeWindow, intervals: number, count: number): TimeGrid {
