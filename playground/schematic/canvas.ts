@@ -9,7 +9,7 @@ const READOUT_ROOM = 8;
 const MIN_DOT_PITCH_PIXELS = 12;
 const TERMINAL_RADIUS = 2.5;
 
-export const rectangleSvg = ({ left, top, right, bottom }: Bounds, attributes: string): string =>
+const rectangleSvg = ({ left, top, right, bottom }: Bounds, attributes: string): string =>
   `<rect x="${left}" y="${top}" width="${right - left}" height="${bottom - top}" ${attributes}/>`;
 
 /** Shows a drawing, and pans and zooms. All markup comes from the library's printer, which escapes users' text. */
@@ -18,18 +18,21 @@ export class Canvas {
   /** Follows the drawing and the size of the pane, until the user takes over. */
   isFitting = true;
   readonly #world: SVGGElement;
+  readonly #ghost: Element;
   #drawing: Drawing | undefined;
   #origin: Point = [0, 0];
   #scale = ZOOM.fitted;
 
   constructor() {
     // What follows the pointer has an image of its own, so that the browser need not paint the drawing again.
-    const images = [['backs', 'content', 'terminals', 'values'], ['gesture']].map((layers) => {
+    const images = [['backs', 'content', 'terminals', 'values'], ['gesture ghost']].map((layers) => {
       const groups = layers.map((name) => `<g class="${name}"/>`);
       return `<svg class="schematic" aria-hidden="true" ${SVG_STYLE}><g class="world">${groups.join('')}</g></svg>`;
     });
     this.element.innerHTML = images.join('');
     this.#world = required(this.element, '.world') as Element as SVGGElement;
+    this.#ghost = required(this.element, '.ghost') as Element;
+    this.#ghost.insertAdjacentHTML('afterend', '<path class="gesture"/>');
     new ResizeObserver(() => this.isFitting && this.fit()).observe(this.element);
   }
 
@@ -65,8 +68,19 @@ export class Canvas {
     if (this.isFitting) this.fit();
   }
 
-  setLayer(name: 'backs' | 'content' | 'terminals' | 'values' | 'gesture', markup: string): void {
+  setLayer(name: 'backs' | 'content' | 'terminals' | 'values' | 'ghost', markup: string): void {
     required(this.element, `.world > .${name}`).innerHTML = markup;
+  }
+
+  /** Dashed lines, and the offset of the `ghost` layer. Only attributes change: new nodes would restyle the page. */
+  sketch(lines: readonly (readonly Point[])[], [dx, dy]: Point = [0, 0]): void {
+    this.#ghost.setAttribute('transform', `translate(${dx} ${dy})`);
+    this.#ghost.nextElementSibling?.setAttribute('d', lines.map((points) => `M${points.join('L')}`).join(''));
+  }
+
+  clearSketch(): void {
+    this.sketch([]);
+    if (this.#ghost.firstChild) this.#ghost.replaceChildren();
   }
 
   /** The groups that draw these parts and nodes. */

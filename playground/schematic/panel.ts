@@ -73,7 +73,7 @@ class SchematicPanel implements KeyboardHost {
   set tool(tool: Tool) {
     this.#tool = tool;
     this.canvas.element.dataset.tool = tool.kind;
-    this.canvas.setLayer('gesture', '');
+    this.canvas.clearSketch();
     for (const [kind, control] of this.#toolButtons) control.ariaPressed = String(kind === tool.kind);
     this.#showNote();
   }

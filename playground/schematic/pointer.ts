@@ -1,6 +1,6 @@
 import { moveParts } from '../../src/schematic/edit/arrange.ts';
-import { around, inflate, overlap, type Point, snap } from '../../src/schematic/geometry.ts';
-import { type Canvas, rectangleSvg } from './canvas.ts';
+import { around, type Bounds, inflate, overlap, type Point, snap } from '../../src/schematic/geometry.ts';
+import type { Canvas } from './canvas.ts';
 import type { SchematicDocument } from './document.ts';
 import { type Hit, hitAt } from './hit.ts';
 import { endOf, SELECT, type Tool, useTool } from './tools.ts';
@@ -24,7 +24,13 @@ const REACH_PIXELS = { mouse: 7, touch: 14 };
 const MAX_REACH = 12;
 const CLICK_SLOP_PIXELS = 4;
 
-const lineSvg = (from: Point, to: Point): string => `<path d="M${from.join(' ')}L${to.join(' ')}"/>`;
+const boxThrough = ({ left, top, right, bottom }: Bounds): Point[] => [
+  [left, top],
+  [right, top],
+  [right, bottom],
+  [left, bottom],
+  [left, top],
+];
 
 /** Mouse, pen and touch. Nothing is laid out or wired during a drag, so the size of the circuit does not slow it. */
 export function listenToPointer(host: PointerHost): void {
@@ -38,7 +44,7 @@ export function listenToPointer(host: PointerHost): void {
   };
   const end = (): void => {
     active = undefined;
-    canvas.setLayer('gesture', '');
+    canvas.clearSketch();
   };
 
   surface.addEventListener('pointerdown', (event) => {
@@ -94,12 +100,11 @@ function pinch(canvas: Canvas, before: PointerEvent, after: PointerEvent, other:
 }
 
 function preview({ tool, canvas, document }: PointerHost, point: Point): void {
-  if (tool.kind === 'place')
-    canvas.setLayer('gesture', rectangleSvg(inflate(around([[snap(point[0]), snap(point[1])]]), 20), ''));
+  if (tool.kind === 'place') canvas.sketch([boxThrough(inflate(around([[snap(point[0]), snap(point[1])]]), 20))]);
   if (tool.kind !== 'wire') return;
   const placed = document.drawing.parts.find(({ part }) => part.id === tool.from.part);
   const from = placed?.terminals.find(({ port }) => port.name === tool.from.port)?.at;
-  if (placed) canvas.setLayer('gesture', lineSvg(from ?? [placed.pose.x, placed.pose.y], point));
+  if (placed) canvas.sketch([[from ?? [placed.pose.x, placed.pose.y], point]]);
 }
 
 function gestureFor(host: PointerHost, down: PointerEvent, hit: Hit): Gesture {
@@ -134,7 +139,7 @@ function gestureFor(host: PointerHost, down: PointerEvent, hit: Hit): Gesture {
   if (wire) return panning(() => document.select({ parts: [], node: wire.node }));
   if (down.pointerType === 'touch' && !adds) return panning(() => document.select());
   return {
-    drag: (point) => canvas.setLayer('gesture', rectangleSvg(around([start, point]), '')),
+    drag: (point) => canvas.sketch([boxThrough(around([start, point]))]),
     finish(point) {
       const caught = document.drawing.parts.filter(({ bounds }) => overlap(bounds, around([start, point])));
       document.select({
@@ -158,12 +163,20 @@ function moving({ document, canvas }: PointerHost, start: Point, id: string, add
   const bands = wires.flatMap(({ terminals }) =>
     terminals.filter(({ part }) => ids.includes(part.id)).map(({ at }) => at),
   );
+  let isShown = false;
   const offsetTo = (point: Point): Point => [snap(point[0] - start[0]), snap(point[1] - start[1])];
   return {
     drag(point) {
       const [dx, dy] = offsetTo(point);
-      const lines = bands.map(([x, y]) => lineSvg([x, y], [x + dx, y + dy])).join('');
-      canvas.setLayer('gesture', `${lines}<g stroke-dasharray="none" transform="translate(${dx} ${dy})">${ghost}</g>`);
+      if (!isShown) canvas.setLayer('ghost', ghost);
+      isShown = true;
+      canvas.sketch(
+        bands.map(([x, y]) => [
+          [x, y],
+          [x + dx, y + dy],
+        ]),
+        [dx, dy],
+      );
     },
     finish(point, _hit, hasMoved) {
       const [dx, dy] = offsetTo(point);
