@@ -25,7 +25,7 @@ export interface Reader {
 const SIGNS: Readonly<Record<string, string>> = { '*': '×', '/': '÷', '&&': 'AND', '||': 'OR', '>=': '≥', '<=': '≤' };
 const FORMULA_WIDTH = 28;
 const MAX_FORMULA_LINES = 5;
-const MAX_GAIN_CHARACTERS = 20;
+const MAX_GAIN_CHARACTERS = 36;
 
 export function operatorOf(expression: Expression, reader: Reader): Operator {
   const { text, isConstant } = reader;
