@@ -1,10 +1,8 @@
-import { printCall } from '../../codegen/c/expressions.ts';
 import type { Listing } from '../../codegen/c/listing.ts';
 import type { Names } from '../../codegen/c/names.ts';
 import { comment, functionDefinition, indent, paragraphs, section } from '../../codegen/c/text.ts';
-import type { Task } from '../../compiler/control/program.ts';
-import type { RuntimeCall, Statement } from '../../compiler/ir/nodes.ts';
-import { variablesRead } from '../../compiler/ir/walk.ts';
+import type { Statement } from '../../compiler/ir/nodes.ts';
+import { calls, probes } from '../firmware-text.ts';
 import type { Peripheral, Vector } from '../peripheral.ts';
 import { describeHertz } from '../quantities.ts';
 import type { Firmware } from './firmware.ts';
@@ -14,25 +12,9 @@ import type { Paced } from './pacing.ts';
 
 const [ENABLE, DISABLE] = ['PS_EnableIntr();', 'PS_DisableIntr();'];
 
-const calls = (list: readonly (RuntimeCall | undefined)[], { spelling }: Listing): string[] =>
-  list.flatMap((call) => (call ? `${printCall(call, spelling)};` : []));
-
 /** A handler with several sources is a plain function, which one small interrupt function for each source calls. */
 export const entryNames = ({ name, vectors }: Paced): string[] =>
   vectors.map((_, k) => (vectors.length > 1 ? `${name}_source${k + 1}` : name));
-
-function probes({ body, publish, report }: Task, listing: Listing): string[] {
-  if (report.length === 0) return [];
-  const used = variablesRead([...body, ...publish], 'chip');
-  const unused = [...variablesRead(report, 'chip')].filter((variable) => !used.has(variable));
-  const otherwise = unused.map((variable) => `(void)${listing.spelling.variable(variable)};`);
-  return [
-    '#ifdef _DEBUG',
-    ...listing.statements(report),
-    ...(unused.length > 0 ? ['#else', ...otherwise] : []),
-    '#endif',
-  ];
-}
 
 /** An interrupt starts with others held off. Handlers and the fastest task keep it so; the rest admit them meanwhile. */
 function taskBody({ task, vectors }: Paced, isFastest: boolean, listing: Listing): string[] {

@@ -1,8 +1,9 @@
 import { makeListing } from '../../codegen/c/listing.ts';
 import { Names } from '../../codegen/c/names.ts';
-import { blockComment, fileText, paragraphs, section } from '../../codegen/c/text.ts';
+import { blockComment, fileText, paragraphs } from '../../codegen/c/text.ts';
 import type { Project, Source, Template } from '../../codegen/project.ts';
 import { type Diagnostic, warning } from '../../language/diagnostic.ts';
+import { probeDefinitions } from '../firmware-text.ts';
 import { planFirmware } from './firmware.ts';
 import { hostAccess } from './host/access.ts';
 import { entryNames, programFunctions } from './program.ts';
@@ -32,12 +33,11 @@ function write(
   const taskNames = firmware.paced.flatMap((item) => [item.name, ...entryNames(item)]);
   const names = new Names(['Initialize', ...taskNames, ...runtimeNames(runtime)]);
   const listing = makeListing(control, names, (probe) => names.claim(`fGbl${probe.name}`, true));
-  const probes = listing.define('volatile', listing.variables('output'));
   const lines = paragraphs(
     blockComment([...banner, '', UNTRIED]),
     ['#include "PS_bios.h"'],
     listing.preamble,
-    probes.length > 0 ? ['#ifdef _DEBUG', ...section('Probes, for the debugger.', probes), '#endif'] : [],
+    probeDefinitions(listing),
     programFunctions(firmware, control.peripherals, listing, names),
   );
   return {

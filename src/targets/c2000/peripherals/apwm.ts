@@ -1,6 +1,7 @@
 import type { Instance, Signal } from '../../../compiler/design.ts';
 import { assign } from '../../../compiler/ir/build.ts';
 import type { Expression } from '../../../compiler/ir/nodes.ts';
+import { type Actions, CARRIER_ACTIONS, encodeActions } from '../../actions.ts';
 import { onChip, readRegister, runtimeCall, writtenRegister } from '../../calls.ts';
 import type { Device, Pacer } from '../../peripheral.ts';
 import { describeHertz } from '../../quantities.ts';
@@ -9,7 +10,6 @@ import { flagOf, numberOf, optionalNumberOf, wordOf } from '../../settings.ts';
 import type { Board } from '../board.ts';
 import { directionField, levelField, muxField, Part } from '../part.ts';
 import { throughPie } from '../vectors.ts';
-import { type Actions, CARRIER_ACTIONS, encodeActions } from './actions.ts';
 import { checkLink, isShifted, leadCounts } from './phase.ts';
 import type { Generator } from './pwm.ts';
 

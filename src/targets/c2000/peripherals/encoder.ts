@@ -1,29 +1,19 @@
 import type { Instance, Signal } from '../../../compiler/design.ts';
-import type { EncoderModel } from '../../../compiler/devices.ts';
 import { assign, cast, constant } from '../../../compiler/ir/build.ts';
 import type { Variable } from '../../../compiler/ir/nodes.ts';
 import { error } from '../../../language/diagnostic.ts';
-import { onChip, readRegister, runtimeCall, wholeReading, writtenRegister } from '../../calls.ts';
+import { onChip, runtimeCall, wholeReading } from '../../calls.ts';
+import { LATCHES, planCounting, type Registers, registersOf } from '../../encoder-counting.ts';
 import { fixedSignal, isHigh } from '../../levels.ts';
 import type { Device, Peripheral } from '../../peripheral.ts';
 import { numberOf, optionalNumberOf, wordOf } from '../../settings.ts';
 import type { Board } from '../board.ts';
 import { Part } from '../part.ts';
 import { throughPie } from '../vectors.ts';
-import { planCounting } from './encoder-counting.ts';
 
 /** The eQEP modules, as encoders and counters, and the elements that read an encoder's latches. */
 
-type Registers = EncoderModel<Variable>['registers'];
-
-const LATCHES = ['first index', 'current index', 'first strobe', 'current strobe'];
 const LATCH_CONSTANTS = ['PS_FIRST_INDEX', 'PS_LAST_INDEX', 'PS_FIRST_STROBE', 'PS_LAST_STROBE'];
-
-function registersOf({ name }: Instance): Registers {
-  const read = (what: string): Variable => readRegister(`${name}.${what}`);
-  const latches = LATCHES.map(read) as [Variable, Variable, Variable, Variable];
-  return [read('count'), writtenRegister(`${name}.enabled`, 1), read('state'), ...latches];
-}
 
 /** Claims the unit and the pins that are connected; `ports` are the inputs for A, B, the index and the strobe. */
 function claim(part: Part, purpose: string, ports: readonly string[], [count]: Registers): number {

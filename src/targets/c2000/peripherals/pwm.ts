@@ -1,12 +1,13 @@
 import type { Instance } from '../../../compiler/design.ts';
-import type { RuntimeCall, Variable } from '../../../compiler/ir/nodes.ts';
+import type { Variable } from '../../../compiler/ir/nodes.ts';
+import { TWO_PHASE_MODES } from '../../actions.ts';
 import { runtimeCall, writtenRegister } from '../../calls.ts';
-import type { Peripheral, Writer, Written } from '../../peripheral.ts';
+import type { Writer } from '../../peripheral.ts';
 import { describeHertz, describeSeconds } from '../../quantities.ts';
 import { flagOf, numberOf, wordOf } from '../../settings.ts';
+import type { Startable } from '../../start-stop.ts';
 import type { Board } from '../board.ts';
 import { Part } from '../part.ts';
-import { TWO_PHASE_MODES } from './actions.ts';
 import { type AdcGroup, GENERATOR_MODELS } from './adc-groups.ts';
 import { firstModuleOf } from './adc-timing.ts';
 import { checkLink, isShifted, type Link } from './phase.ts';
@@ -17,13 +18,8 @@ import type { TripLevels } from './trip-inputs.ts';
 import { planTrips, tripInterrupt } from './trips.ts';
 
 /** A generator, as the elements that start it, stop it or take their phase from it see it. */
-export interface Generator {
-  readonly peripheral: Peripheral;
+export interface Generator extends Startable {
   readonly links: readonly Link[];
-  readonly start: RuntimeCall;
-  readonly stop: RuntimeCall;
-  /** One for each module. */
-  readonly switches: readonly { readonly command: Variable; readonly stopped: Written }[];
   /** Absent without a trip zone. */
   readonly trip?: { readonly module: number; readonly flag: Variable; readonly hasOneShot: boolean };
 }

@@ -1,8 +1,10 @@
-import type { Instance, Signal } from '../../../compiler/design.ts';
-import type { EncoderModel } from '../../../compiler/devices.ts';
-import { fixedSignal, isHigh, negate } from '../../levels.ts';
-import { numberOf, wordOf } from '../../settings.ts';
-import type { Board } from '../board.ts';
+import type { Instance, Signal } from '../compiler/design.ts';
+import type { EncoderModel } from '../compiler/devices.ts';
+import type { Variable } from '../compiler/ir/nodes.ts';
+import type { BaseBoard } from './base-board.ts';
+import { readRegister, writtenRegister } from './calls.ts';
+import { fixedSignal, isHigh, negate } from './levels.ts';
+import { numberOf, wordOf } from './settings.ts';
 
 type Counting = Pick<EncoderModel<unknown>, 'counting' | 'signals' | 'quartersPerTurn'> & {
   readonly isWatching: boolean;
@@ -17,7 +19,7 @@ export interface Needs {
 }
 
 /** The element whose quadrature outputs the encoder's inputs are, each as it comes. */
-function shaftOf(encoder: Instance, board: Board, ports: readonly ('a' | 'b' | 'z')[]): Instance | undefined {
+function shaftOf(encoder: Instance, board: BaseBoard, ports: readonly ('a' | 'b' | 'z')[]): Instance | undefined {
   const origins = ports.map((port) => board.originOf(encoder.inputs.get(port)));
   const shaft = origins[0]?.instance;
   const outputs = shaft?.schema.model?.quadrature;
@@ -27,7 +29,7 @@ function shaftOf(encoder: Instance, board: Board, ports: readonly ('a' | 'b' | '
 }
 
 /** An edge costs the solver a located event. Where the position is known, the count is read from it instead. */
-export function planCounting(encoder: Instance, board: Board, needs: Needs): Counting {
+export function planCounting(encoder: Instance, board: BaseBoard, needs: Needs): Counting {
   const { span, inputs } = encoder;
   const low = fixedSignal(0, span);
   const level = (port: string, isNeeded = true): Signal => {
@@ -62,4 +64,14 @@ export function planCounting(encoder: Instance, board: Board, needs: Needs): Cou
     quartersPerTurn: indexFollows ? 4 * numberOf(shaft, quadrature.lines) : 0,
     isWatching: watched !== low || strobe !== low,
   };
+}
+
+export type Registers = EncoderModel<Variable>['registers'];
+
+export const LATCHES = ['first index', 'current index', 'first strobe', 'current strobe'];
+
+export function registersOf({ name }: Instance): Registers {
+  const read = (what: string): Variable => readRegister(`${name}.${what}`);
+  const latches = LATCHES.map(read) as [Variable, Variable, Variable, Variable];
+  return [read('count'), writtenRegister(`${name}.enabled`, 1), read('state'), ...latches];
 }
