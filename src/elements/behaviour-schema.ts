@@ -45,6 +45,8 @@ export const behaviourSchema = z.strictObject({
 /** A hardware element: names the peripheral model that simulates it and writes its calls. */
 export const peripheralSchema = z.strictObject({
   model: z.string(),
+  /** An input that the simulation plots under the element's name, after the circuit's own probes. */
+  plots: z.string().optional(),
   /** Sets of parameters from generator-parameters.ts, which follow the page's own. */
   shares: z.array(z.enum(['timing', 'carrier', 'trips'])).optional(),
 });

@@ -132,8 +132,8 @@ export interface Writer {
   /** Without one, it takes the rate of the signals around it. */
   readonly rateHz?: number;
   readonly inputs: readonly Signal[];
-  /** One for each input. */
-  readonly types: readonly Type[];
+  /** One for each input. Without one, a signal keeps its own. */
+  readonly types: readonly (Type | undefined)[];
   readonly write: (values: readonly Expression[]) => Statement[];
   readonly registers: readonly Written[];
 }
@@ -154,6 +154,12 @@ export interface Peripheral {
   /** The start-up calls, and those that follow once all counters run. */
   readonly setUp: readonly RuntimeCall[];
   readonly release?: readonly RuntimeCall[];
+  /** C that declares the static memory which its start-up calls hand to the runtime. */
+  readonly storage?: readonly string[];
+  /** The calls that the main loop repeats. */
+  readonly idle?: readonly RuntimeCall[];
+  /** Completes the plan once the tasks are known. `rateOf` is that of an element with a writer, and 0 in a handler. */
+  readonly onceTimed?: (rateOf: (instance: Instance) => number) => Partial<Peripheral>;
   /** What matters on hardware but not in simulation. */
   readonly cautions?: readonly Diagnostic[];
 }

@@ -127,7 +127,12 @@ function addSignals(workshop: Workshop): void {
 function addWriter({ instance, writer }: Peripheral, workshop: Workshop): void {
   if (!writer) return;
   const reader = readerOf(instance, workshop);
-  const values = writer.inputs.map((signal, k) => workshop.wiring.input(signal, 'in', writer.types[k] as Type, reader));
+  const { domains, wiring } = workshop;
+  const arithmetic = wiring.arithmetic(reader);
+  const values = writer.inputs.map((signal, k) => {
+    const type = writer.types[k] ?? (domains.of(signal) === 'continuous' ? arithmetic.real : undefined);
+    return type ? wiring.input(signal, 'in', type, reader) : typed(wiring.valueOf(signal, reader), arithmetic);
+  });
   addUnit(instance, reader, { statements: writer.write(values), makes: [] }, workshop);
   reader.task.outputs.push(...writer.registers);
 }

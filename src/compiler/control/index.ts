@@ -74,7 +74,9 @@ function runStages(design: Design, chip: Chip, diagnostics: Diagnostic[]): Contr
   );
   const driven = new Map(pins.map((pin) => [pin, domains.hardwareOutput(pin) as Pin]));
   const timings = new Map([...rates.keys()].map((owner) => [owner.name, taskOf(owner).timing]));
-  return { ...layOut(tasks, peripherals, { held, pins: driven }, chip.clockHz), timings };
+  const timed = peripherals.map((item) => ({ ...item, ...item.onceTimed?.((owner) => taskOf(owner).timing.rateHz) }));
+  if (hasErrors(diagnostics)) return undefined;
+  return { ...layOut(tasks, timed, { held, pins: driven }, chip.clockHz), timings };
 }
 
 /** Lowers the sampled part of a design. After an error the result is empty. */

@@ -89,10 +89,17 @@ function buildDesign(
   const readings = {
     knobs,
     injections: context.injections,
-    probes: probes.map(withUnit),
+    probes: [...probes, ...plottedInputs(context).slice(0, Math.max(MAX_PROBES - probes.length, 0))].map(withUnit),
     measures: measures.map(withUnit),
   };
   return target && { target, ...(run && { run: run.settings }), ...parts, ...readings };
+}
+
+function plottedInputs({ instances }: Context): Probe[] {
+  return [...instances.values()].flatMap(({ name, schema, inputs }) => {
+    const signal = inputs.get(schema.peripheral?.plots ?? '');
+    return signal ? [{ label: name, signal }] : [];
+  });
 }
 
 function readProbes(site: Site, source: string, statements: readonly Statement[]): Probe[] {

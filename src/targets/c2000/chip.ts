@@ -14,13 +14,15 @@ import { planDigitalPins } from './peripherals/digital.ts';
 import { planEncoders } from './peripherals/encoder.ts';
 import { planPwms } from './peripherals/pwm.ts';
 import { planPwmControls } from './peripherals/pwm-control.ts';
+import { planSci } from './peripherals/sci.ts';
+import { chooseLowSpeedDivisor } from './peripherals/serial-clock.ts';
 import { planTripInputs } from './peripherals/trip-inputs.ts';
 import { forEachVariant, type Variant } from './variants.ts';
 
 const MODELS =
   `dsp_clock hardware_config adc pwm1 pwm1_phase pwm2 pwm3 apwm start_pwm stop_pwm trip_zone trip_zone_state
   comparator_in comparator_out comparator_dac digital_in digital_out counter encoder encoder_state encoder_position
-  capture capture_state`.split(/\s+/);
+  capture capture_state sci_config sci_in sci_out`.split(/\s+/);
 
 function planSettings(board: Board, clock: Clock): Peripheral[] {
   board.diagnostics.push(...clock.diagnostics);
@@ -42,6 +44,7 @@ function plan(board: Board, clock: Clock): Peripheral[] {
   const trips = planTripInputs(board, comparators.outputs);
   const pwms = planPwms(board, trips.levels, groups);
   const generators = [...pwms, ...planApwms(board, pwms)];
+  const lowSpeedDivisor = chooseLowSpeedDivisor(board);
   return [
     ...settings,
     ...trips.peripherals,
@@ -52,6 +55,7 @@ function plan(board: Board, clock: Clock): Peripheral[] {
     ...planDigitalPins(board),
     ...planEncoders(board),
     ...planCaptures(board),
+    ...planSci(board, lowSpeedDivisor),
   ];
 }
 

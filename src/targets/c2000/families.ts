@@ -21,6 +21,8 @@ export interface Family {
   /** The lowest of the 32 pins that each external interrupt can watch, from XINT1 on. */
   readonly externalInterruptPorts: readonly number[];
   readonly adcFullScaleVolts: number;
+  /** One more than the last address of flash. */
+  readonly flashEnd: number;
   readonly clock: {
     readonly sources: readonly string[];
     readonly mostSourceMegahertz: number;
@@ -70,6 +72,15 @@ export const F2833X: Family = {
     EQEP2B: { 25: 2 },
     EQEP2I: { 26: 2 },
     EQEP2S: { 27: 2 },
+    SCIRXDA: { 28: 1, 36: 1 },
+    SCITXDA: { 29: 1, 35: 1 },
+    SCIRXDB: { 11: 2, 15: 2, 19: 2, 23: 3 },
+    SCITXDB: { 9: 2, 14: 2, 18: 2, 22: 3 },
+    SCIRXDC: { 62: 1 },
+    SCITXDC: { 63: 1 },
+    SPISIMOA: { 16: 1, 54: 1 },
+    SPISOMIA: { 17: 1, 55: 1 },
+    SPICLKA: { 18: 1, 56: 1 },
   },
   units: [
     'ADC',
@@ -84,6 +95,7 @@ export const F2833X: Family = {
   syncSources: { 2: 1, 3: 2, 4: 1, 5: 4, 6: 5 },
   externalInterruptPorts: [0, 0, 32, 32, 32, 32, 32],
   adcFullScaleVolts: 3,
+  flashEnd: 0x340000,
   clock: {
     sources: ['crystal'],
     mostSourceMegahertz: 30,
@@ -113,11 +125,20 @@ export const F2803X: Family = {
     COMP1OUT: { 1: 3, 20: 3, 42: 3 },
     COMP2OUT: { 3: 3, 21: 3, 34: 1, 43: 3 },
     COMP3OUT: { 34: 3 },
+    SCIRXDA: { 7: 2, 28: 1 },
+    SCITXDA: { 12: 2, 29: 1 },
+    SPISIMOA: { 5: 2, 16: 1 },
+    SPISOMIA: { 3: 2, 17: 1 },
+    SPICLKA: { 18: 1 },
+    SPISIMOB: { 12: 3, 24: 3 },
+    SPISOMIB: { 13: 3, 25: 3 },
+    SPICLKB: { 14: 3, 26: 3 },
   },
   units: ['ADC', 'SCIA', 'SPIA', 'SPIB', 'ECAP1', 'EQEP1', ...numbered('EPWM', 7), ...numbered('COMP', 3)],
   syncSources: { 2: 1, 3: 2, 4: 3, 5: 4, 6: 5, 7: 6 },
   externalInterruptPorts: [0, 0, 0],
   adcFullScaleVolts: 3.3,
+  flashEnd: 0x3f8000,
   clock: {
     sources: ['internal1', 'internal2', 'crystal', 'gpio19', 'gpio38'],
     mostSourceMegahertz: 10,

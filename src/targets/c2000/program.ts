@@ -47,8 +47,8 @@ function initialize({ clock, paced }: Firmware, peripherals: readonly Peripheral
   );
   const body = paragraphs(
     [`${calls([clock.setUp], listing)} ${comment(describeHertz(clock.hertz))}`, 'PS_StartStopPwmClock(0);'],
-    ...peripherals.map(({ instance, summary, setUp }) =>
-      section(`${instance.name}: ${summary}`, calls(setUp, listing)),
+    ...peripherals.map(({ instance, summary, setUp, storage = [] }) =>
+      section(`${instance.name}: ${summary}`, [...storage, ...calls(setUp, listing)]),
     ),
     section('Interrupts.', calls(attachments, listing)),
     section('Only now do the counters start, and the gates turn on.', [
@@ -62,7 +62,7 @@ function initialize({ clock, paced }: Firmware, peripherals: readonly Peripheral
   return functionDefinition('void Initialize(void)', body);
 }
 
-function main(paced: readonly Paced[], names: Names): string[] {
+function main(paced: readonly Paced[], idle: readonly string[], names: Names): string[] {
   const polled = paced
     .filter(({ task, vectors }) => vectors.length === 0 && !task.handler)
     .map((item) => ({ ...item, last: names.claim(`${item.name}_clock`) }));
@@ -72,7 +72,15 @@ function main(paced: readonly Paced[], names: Names): string[] {
     '}',
   ]);
   const clocks = polled.map(({ last }) => `uint32_t ${last} = PS_GetSysTimer();`);
-  const body = ['Initialize();', ENABLE, 'PS_EnableDbgm();', ...clocks, 'for (;;) {', ...indent(polls), '}'];
+  const body = [
+    'Initialize();',
+    ENABLE,
+    'PS_EnableDbgm();',
+    ...clocks,
+    'for (;;) {',
+    ...indent([...polls, ...idle]),
+    '}',
+  ];
   return functionDefinition('int main(void)', body);
 }
 
@@ -86,6 +94,13 @@ export function programFunctions(
   return paragraphs(
     ...paced.map((item, index) => taskDefinition(item, index === 0, listing)),
     initialize(firmware, peripherals, listing),
-    main(paced, names),
+    main(
+      paced,
+      calls(
+        peripherals.flatMap(({ idle = [] }) => idle),
+        listing,
+      ),
+      names,
+    ),
   );
 }

@@ -26,7 +26,11 @@ export function readRegisterLine(line: string): Register {
   };
 }
 
-function member({ name, width, access, fields }: Register): string {
+/** Reading one of these takes a word from a FIFO. It is an array of one, and a macro makes its index call the model. */
+const isReadFromFifo = (name: string): boolean => name.endsWith('RXBUF');
+
+function member({ name: bare, width, access, fields }: Register): string {
+  const name = isReadFromFifo(bare) ? `${bare}[1]` : bare;
   const word = `uint${width}_t`;
   if (access === 'plain') return `${word} ${name};`;
   const bits = fields.map((field, k) => {
@@ -43,6 +47,10 @@ function declarations({ type, instances, registers }: RegisterBlock): string[] {
     `struct ${type} {`,
     ...indent(registers.map(readRegisterLine).map(member)),
     '};',
+    ...registers
+      .map((line) => readRegisterLine(line).name)
+      .filter(isReadFromFifo)
+      .map((name) => `#define ${name} ${name}[verify_pop_${name}()]`),
     ...Object.entries(instances).flatMap(([name, gate]) => [
       `VERIFY_STORAGE volatile struct ${type} verify_${name};`,
       `#define ${name} (*(verify_touch("${name}", ${gate ? `verify_SysCtrlRegs.${gate}` : 1}), &verify_${name}))`,

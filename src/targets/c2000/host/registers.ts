@@ -22,7 +22,7 @@ const fields = (count: number, name: (k: number) => string, width = 1): string =
 
 function unitsOf({ units }: Family, unit: string, name: string, gates: string): Record<string, string> {
   const numbers = units.filter((other) => other.startsWith(unit)).map((other) => other.slice(unit.length));
-  return Object.fromEntries(numbers.map((n) => [`${name}${n}Regs`, `${gates}.bit.${unit}${n}ENCLK`]));
+  return Object.fromEntries(numbers.map((n) => [`${name}${n.toLowerCase()}Regs`, `${gates}.bit.${unit}${n}ENCLK`]));
 }
 
 const TRIP_FLAGS = 'CBC@1 OST@2';
@@ -81,6 +81,31 @@ const EQEP = `
   QFLG INT@0 SEL@9 IEL@10
   QCLR -`;
 
+const SCI = `
+  SCICCR SCICHAR@0:3 PARITYENA@5 PARITY@6 STOPBITS@7
+  SCICTL1 RXENA@0 TXENA@1 SWRESET@5
+  SCIHBAUD
+  SCILBAUD
+  SCICTL2 -
+  SCIRXST RXERROR@7
+  SCIRXBUF -
+  SCITXBUF
+  SCIFFTX TXFFST@8:5 TXFIFOXRESET@13 SCIFFENA@14 SCIRST@15
+  SCIFFRX RXFFST@8:5 RXFIFORESET@13 RXFFOVRCLR@14 RXFFOVF@15
+  SCIFFCT -
+  SCIPRI FREE@3`;
+
+const SPI = `
+  SPICCR SPICHAR@0:4 CLKPOLARITY@6 SPISWRESET@7
+  SPICTL TALK@1 MASTER_SLAVE@2 CLK_PHASE@3
+  SPIBRR
+  SPIRXBUF
+  SPITXBUF
+  SPIFFTX TXFIFO@13 SPIFFENA@14 SPIRST@15
+  SPIFFRX RXFFIL@0:5 RXFFIENA@5 RXFFINTCLR@6 RXFFINT@7 RXFFST@8:5 RXFIFORESET@13
+  SPIFFCT -
+  SPIPRI FREE@4`;
+
 const TIMER = `
   TIM/32 -
   PRD/32 -
@@ -129,7 +154,8 @@ function system(family: Family): string {
     !PLLSTS PLLLOCKS@0 MCLKSTS@3 MCLKOFF@6 DIVSEL@7:2
     !PLLCR DIV@0:4
     !WDCR
-    !PCLKCR0 TBCLKSYNC@2 ADCENCLK@3
+    !PCLKCR0 TBCLKSYNC@2 ADCENCLK@3 ${gates('SPI', 8)} SCIAENCLK@10 ${isSmall ? '' : 'SCIBENCLK@11 SCICENCLK@5'}
+    !LOSPCP LSPCLK@0:3
     !PCLKCR1 ${gates('EPWM', 0)} ${gates('ECAP', 8)} ${gates('EQEP', 14)}
     !PCLKCR3 ${timers} ${isSmall ? gates('COMP', 0) : 'GPIOINENCLK@13'}
     ${isSmall ? '!XCLK XCLKINSEL@6\n!CLKCTL OSCCLKSRCSEL@0 OSCCLKSRC2SEL@1 XCLKINOFF@13 XTALOSCOFF@14' : '!HISPCP HSPCLK@0:3'}`;
@@ -210,6 +236,8 @@ export function registerBlocks(family: Family): RegisterBlock[] {
     },
     { type: 'ECAP_REGS', instances: unitsOf(family, 'ECAP', 'ECap', 'PCLKCR1'), registers: lines(ECAP) },
     { type: 'EQEP_REGS', instances: unitsOf(family, 'EQEP', 'EQep', 'PCLKCR1'), registers: lines(EQEP) },
+    { type: 'SCI_REGS', instances: unitsOf(family, 'SCI', 'Sci', 'PCLKCR0'), registers: lines(SCI) },
+    { type: 'SPI_REGS', instances: unitsOf(family, 'SPI', 'Spi', 'PCLKCR0'), registers: lines(SPI) },
     ...(isSmall
       ? [{ type: 'COMP_REGS', instances: unitsOf(family, 'COMP', 'Comp', 'PCLKCR3'), registers: comparator }]
       : []),

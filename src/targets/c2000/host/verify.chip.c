@@ -90,6 +90,7 @@ static void actOnWrites(void)
     verify_SysCtrlRegs.PLLSTS.bit.PLLLOCKS = 1;
     blockedGroups &= (uint16_t)~verify_PieCtrlRegs.PIEACK.all;
     verify_PieCtrlRegs.PIEACK.all = 0;
+    verify_act_on_sci();
     PORT(GPA)
     PORT(GPB)
 #if PS_F2833X

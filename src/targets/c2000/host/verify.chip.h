@@ -45,3 +45,13 @@ void verify_encoder_event(int unit, int wasStrobe);
 void verify_encoder_latch(int unit, int latch, uint32_t position);
 /* 1 while software holds the generator stopped. */
 int verify_pwm_stopped(int pwm);
+
+/* The serial ports: see verify.chip.sci.c. */
+void verify_act_on_sci(void);
+int verify_pop_SCIRXBUF(void);
+/* One character's time on the wire each way. Taking gives -1 while the line is idle. */
+void verify_sci_give(int byte);
+int verify_sci_take(void);
+/* The line is held low, which stops the receiver. */
+void verify_sci_break(void);
+float verify_float_of(uint32_t bits);

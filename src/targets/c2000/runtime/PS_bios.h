@@ -170,6 +170,45 @@ void PS_StartCapPwm(Uint16 unit);
 void PS_StopCapPwm(Uint16 unit);
 void PS_CapPwmRun(Uint16 unit);
 
+/* ---- Serial ports: PS_serial.c ---- */
+
+/* The SCI and the SPI count the CPU's clock divided by 1, or by an even number up to 14. */
+void PS_SetLowSpeedClock(Uint16 divisor);
+void PS_InitSerialPin(Uint16 gpio, Uint16 mux);
+enum { PS_PARITY_NONE, PS_PARITY_ODD, PS_PARITY_EVEN };
+/* Unit 1 is SCI-A. A bit lasts a multiple of 8 low-speed clocks, from 16 on. */
+void PS_InitSci(Uint16 unit, Uint32 clocksPerBit, Uint16 parity);
+
+/* ---- The monitor on the SCI: PS_monitor.c, PS_frames.c. Inputs and outputs are numbered from 0, as they are added. ---- */
+
+/* A value is passed as its 32 bits. Any other format is the number of fraction bits of a signed value. */
+enum { PS_SCI_UNSIGNED = 0x40, PS_SCI_FLOAT = 0x80 };
+
+/* The program gives the storage, and leaves its contents to the runtime. */
+typedef struct {
+    const char *name;
+    volatile Uint32 bits;
+    Uint32 least, most;
+    Uint16 format, isDue;
+} PS_SciInput;
+typedef struct {
+    const char *name;
+    Uint32 bits, periodClocks, counter;
+    Uint16 format, step, runsToSkip, isSelected;
+} PS_SciOutput;
+typedef struct {
+    Uint32 tag, bits;
+} PS_SciSample;
+
+void PS_InitSciMonitor(PS_SciInput *inputTable, PS_SciOutput *outputTable, PS_SciSample *buffer, Uint16 samples);
+void PS_AddSciInput(const char *name, Uint16 format, Uint32 initial, Uint32 least, Uint32 most);
+void PS_AddSciOutput(const char *name, Uint16 format, Uint16 step, Uint32 periodClocks);
+int32 PS_GetSciInput(Uint16 index);
+void PS_SetSciOutput(Uint16 index, Uint32 bits);
+Uint32 PS_GetSciOutput(Uint16 index);
+/* For the main loop. It never waits. */
+void PS_ServeSciMonitor(void);
+
 #if PS_F2803X
 /* Makes a group of the channels added since the last one. Earlier groups have priority. */
 #define PS_ADC_BY_TIMER(timer) (1 + (timer))

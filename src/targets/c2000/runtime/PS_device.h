@@ -63,6 +63,26 @@ void PS_SetScale(PS_Scale *scale, float offset, float inverseSpan);
 Uint32 PS_Counts(const PS_Scale *scale, float input, Uint16 fromTop);
 #endif
 
+/* ---- Serial ports: PS_serial.c, PS_frames.c ---- */
+
+/* For the FIFO registers of both kinds of port: on, with flags cleared and no interrupt, but held empty until they run. */
+#define PS_FIFO_TX_EMPTIED 0xC040U
+#define PS_FIFO_RX_EMPTIED 0x4044U
+#define PS_FIFO_RUNS 0x2000U
+
+/* These give -1 if no byte has come, and 0 if there is no room. */
+int16 PS_SciReadByte(void);
+Uint16 PS_SciWriteByte(Uint16 byte);
+
+/* A frame may be begun once PS_SendFrame has given 1. Values go low byte first. */
+void PS_BeginFrame(Uint16 type);
+void PS_PutInFrame(Uint32 value, Uint16 bytes);
+void PS_EndFrame(void);
+Uint16 PS_SendFrame(void);
+/* Gives the payload's length, or 0 until a frame has ended. */
+#define PS_FRAME_DAMAGED (-1)
+int16 PS_ReceiveFrame(const Uint16 **payload);
+
 /* ---- Between PS_pwm.c, PS_trip.c and PS_simcoder.c ---- */
 
 Uint32 PS_PwmPeriodCounts(Uint16 pwm);
