@@ -69,7 +69,8 @@ function readBounded(descriptor: number): Buffer {
       total += length;
     }
   } finally {
-    closeSync(descriptor);
+    // Once standard input is closed, its number goes to a pipe of the C compiler, and Node 20 aborts.
+    if (descriptor !== STANDARD_INPUT) closeSync(descriptor);
   }
   return Buffer.concat(chunks);
 }

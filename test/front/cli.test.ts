@@ -274,3 +274,9 @@ testWith(C_COMPILER, 'gen and verify take one subcircuit', () => {
   expect(loopsmith('verify part.loop --subcircuit S1 --form psim').stdout).toContain('bit for bit');
   expect(loopsmith('gen part.loop --form psim --out part').status).toBe(2);
 });
+
+testWith(C_COMPILER, 'verify takes its circuit from standard input', () => {
+  const { status, stdout } = loopsmith('verify -', 'simulate(stop: 5m)\ny = delay(y, fs: 1k) + 1\nprobe y');
+  expect(stdout).toContain('bit for bit');
+  expect(status).toBe(0);
+});
