@@ -34,8 +34,9 @@ export class Signal {
   }
 
   /** For a value that something depends on. A probe alone may have gaps, as a ratio does while both parts are zero. */
-  finiteValueAt(x: Doubles): f64 {
-    const value = this.valueAt(x);
+  @inline finiteValueAt(x: Doubles): f64 {
+    // A task samples in every period, and nearly always a plain output.
+    const value = this.functionIndex === 0 ? State.topology.outputs[this.firstOutput].value.dot(x) : this.valueAt(x);
     if (!isFinite(value)) this.fail();
     return value;
   }

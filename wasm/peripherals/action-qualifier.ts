@@ -29,6 +29,10 @@ export class ActionQualifier {
     this.upB = this.downA = this.downB = period;
   }
 
+  @inline static setsAtZero(actions: i32): bool {
+    return ((actions >> ZRO) & 3) === SET;
+  }
+
   @inline loadA(compare: i32): void {
     this.upA = min(compare, this.turn);
     if (this.turn < this.period) this.downA = this.upA === 0 ? 0 : this.period - this.upA;

@@ -67,6 +67,7 @@ export function setDeviceBits(bitA: i32, bitB: i32): void {
 /** It is polled after every step, so it sees each located edge of its inputs. */
 export function watchDevice(): void {
   Scheduler.watched.push(lastDevice());
+  Scheduler.isWatching = true;
 }
 
 /** Comes after the last device, if any of them has a signal. */

@@ -35,6 +35,8 @@ export class Pwm extends Device {
   syncTicks: i64 = NEVER;
   private qualifier: ActionQualifier;
   private isLoaded: bool = false;
+  /** Every period from now on is a whole one of a complementary carrier. */
+  private isPlain: bool = false;
   /** The stretch that is planned next. */
   private stretchTicks: i64 = 0;
   /** The action qualifier's outputs, and when A last changed. */
@@ -52,7 +54,7 @@ export class Pwm extends Device {
 
   constructor(
     private periodCounts: i32,
-    turnCounts: i32,
+    private turnCounts: i32,
     private ticksPerCount: i64,
     private position: i32,
     private actionsA: i32,
@@ -66,7 +68,10 @@ export class Pwm extends Device {
   }
 
   fire(): void {
-    if (this.nextEdge === this.edgeCount) this.planStretch();
+    if (this.nextEdge === this.edgeCount) {
+      if (this.isPlain) this.planCarrier();
+      else this.planStretch();
+    }
     if (this.nextEdge < this.edgeCount && this.edgeTicks[this.nextEdge] === this.nextTicks) {
       this.outputs = this.edgeOutputs[this.nextEdge++];
     }
@@ -121,33 +126,55 @@ export class Pwm extends Device {
     }
     this.position = 0;
     this.stretchTicks = end;
+    this.isPlain = this.actionsB === 0 && this.syncTicks === NEVER;
+  }
+
+  /** The same as `planStretch`, for the usual case. Resolving each event would cost a tenth of a simple circuit's time. */
+  @inline private planCarrier(): void {
+    const start = this.stretchTicks;
+    const end = start + i64(this.periodCounts) * this.ticksPerCount;
+    const compareTicks = i64(min(this.registers[Register.CompareA].integer, this.turnCounts)) * this.ticksPerCount;
+    const returnTicks = this.turnCounts < this.periodCounts ? end - compareTicks : end;
+    const startsHigh = ActionQualifier.setsAtZero(this.actionsA);
+    this.startPeriod();
+    this.edgeCount = 0;
+    this.nextEdge = 0;
+    if (compareTicks > 0) this.planDeadBand(startsHigh, start, start + compareTicks);
+    if (start + compareTicks < returnTicks) this.planDeadBand(!startsHigh, start + compareTicks, returnTicks);
+    if (returnTicks < end) this.planDeadBand(startsHigh, returnTicks, end);
+    this.stretchTicks = end;
   }
 
   @inline private loadCompares(): void {
     this.isLoaded = true;
     this.qualifier.loadA(this.registers[Register.CompareA].integer);
     if (this.actionsB !== 0) this.qualifier.loadB(this.registers[Register.CompareB].integer);
+    this.startPeriod();
+  }
+
+  @inline private startPeriod(): void {
     this.trip.endCycle();
     if (Dither.isOn) this.registers[Register.Dither].write(Dither.next() * 65536);
   }
 
-  /** The dead band delays each rising edge, so a pulse shorter than it never appears. */
-  @inline private planLevels(position: i32, from: i64, to: i64): void {
+  private planLevels(position: i32, from: i64, to: i64): void {
     const isAHigh = this.qualifier.apply(this.actionsA, position, this.isAHigh);
-    if (isAHigh !== this.isAHigh) this.changeTicks = from;
-    this.isAHigh = isAHigh;
-    if (this.actionsB !== 0) {
-      this.planIndependent(position, from);
+    if (this.actionsB === 0) {
+      this.planDeadBand(isAHigh, from, to);
       return;
     }
+    this.isAHigh = isAHigh;
+    this.isBHigh = this.qualifier.apply(this.actionsB, position, this.isBHigh);
+    this.planEdge(from, (isAHigh ? OUTPUT_A : 0) | (this.isBHigh ? OUTPUT_B : 0));
+  }
+
+  /** It delays each rising edge, so a pulse shorter than it never appears. */
+  @inline private planDeadBand(isAHigh: bool, from: i64, to: i64): void {
+    if (isAHigh !== this.isAHigh) this.changeTicks = from;
+    this.isAHigh = isAHigh;
     const rise = this.changeTicks + this.deadTicks;
     if (rise > from) this.planEdge(from, 0);
     if (rise < to) this.planEdge(max(rise, from), isAHigh ? OUTPUT_A : OUTPUT_B);
-  }
-
-  private planIndependent(position: i32, ticks: i64): void {
-    this.isBHigh = this.qualifier.apply(this.actionsB, position, this.isBHigh);
-    this.planEdge(ticks, (this.isAHigh ? OUTPUT_A : 0) | (this.isBHigh ? OUTPUT_B : 0));
   }
 
   @inline private planEdge(ticks: i64, outputs: i32): void {

@@ -14,6 +14,7 @@ export class Scheduler {
   static timed: Timed[] = [];
   /** The peripherals that follow edges of the plant's signals. */
   static watched: Device[] = [];
+  static isWatching: bool = false;
   static interrupts: Interrupt[] = [];
   static cacheLimitBytes: usize = 0;
   private static nextTicks: i64 = 0;
@@ -29,7 +30,7 @@ export class Scheduler {
       const dueTicks = Clock.now + Clock.slop;
       if (Scheduler.nextTicks <= dueTicks) Scheduler.fireDue(dueTicks);
       if (State.unsettled) settle();
-      if (Scheduler.watched.length > 0) Scheduler.react();
+      if (Scheduler.isWatching) Scheduler.react();
       if (Clock.stop <= dueTicks) return Scheduler.finish();
       step(Scheduler.nextTicks);
     }

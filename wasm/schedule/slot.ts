@@ -29,6 +29,10 @@ export class Slot {
     return load<i32>(this.address);
   }
 
+  @inline set integer(value: i32) {
+    store<i32>(this.address, value);
+  }
+
   @inline get value(): f64 {
     return this.stored * this.scale;
   }

@@ -63,21 +63,24 @@ export class Task extends Timed {
   }
 
   fire(): void {
-    const sampleClocks = this.firstRunClocks + this.runCount * this.periodClocks;
-    if (!this.isConverting) this.sample(true);
-    this.isConverting = this.latencyClocks > 0 && !this.isConverting;
-    if (this.isConverting) {
-      this.nextTicks = Clock.ticksOfClocks(sampleClocks + this.latencyClocks);
-      return;
+    this.sample(!this.isConverting);
+    if (this.latencyClocks > 0) {
+      this.isConverting = !this.isConverting;
+      this.nextTicks = Clock.ticksOfClocks(this.runClocks);
+      if (this.isConverting) return;
     }
-    if (this.latencyClocks > 0) this.sample(false);
-    this.run(sampleClocks + this.latencyClocks);
+    this.run();
     this.nextTicks = Clock.ticksOfClocks(this.firstRunClocks + ++this.runCount * this.periodClocks);
+  }
+
+  private get runClocks(): f64 {
+    if (this.periodClocks === 0) return Clock.seconds(Clock.now) * Clock.hertz;
+    return this.firstRunClocks + this.runCount * this.periodClocks + this.latencyClocks;
   }
 
   handleInterrupt(): void {
     this.sample(true);
-    this.run(Clock.seconds(Clock.now) * Clock.hertz);
+    this.run();
   }
 
   @inline private sample(converts: bool): void {
@@ -86,25 +89,26 @@ export class Task extends Timed {
       const tap = this.taps[k];
       if (!converts && tap.channel !== null) continue;
       const value = tap.signal.finiteValueAt(State.here.x);
-      tap.slot.write(tap.channel === null ? value : changetype<AdcChannel>(tap.channel).convert(value));
+      if (tap.channel === null) tap.slot.write(value);
+      else tap.slot.integer = i32(changetype<AdcChannel>(tap.channel).convert(value));
     }
   }
 
-  @inline private run(clocks: f64): void {
+  @inline private run(): void {
     for (let k = 0; k < this.read.length; k++) {
       if (State.unsettled) settle();
       this.read[k].refresh();
     }
     call_indirect<void>(this.functionIndex);
     for (let k = 0; k < this.held.length; k++) this.held[k].update();
-    if (Task.trace !== null) this.report(Task.trace as Outbox, clocks);
+    if (Task.trace !== null) this.report(Task.trace as Outbox);
     for (let k = 0; k < this.written.length; k++) this.written[k].obey();
   }
 
-  private report(outbox: Outbox, clocks: f64): void {
+  private report(outbox: Outbox): void {
     const record = outbox.reserve(this.traced.length + 2);
     record[0] = this.id;
-    record[1] = clocks / Clock.hertz;
+    record[1] = this.runClocks / Clock.hertz;
     for (let k = 0; k < this.traced.length; k++) record[k + 2] = this.traced[k].stored;
     outbox.commit(this.traced.length + 2);
   }

@@ -9,10 +9,10 @@ export const COUNT_KERNELS: KernelSources = {
     'The limited duty times full scale, cut toward zero; -1 if the duty is not finite.',
     `int32_t f(float x, float offset, float inverse, float full, int32_t from_top, int32_t dither) {
       float part = (x - offset) * inverse;
-      if (part - part != 0) return -1;
-      part = part > 1 ? 1 : part > 0 ? part : 0;
+      if (!(part > 0 && part < 1)) return part - part != 0 ? -1 : (part > 0) == (from_top != 0) ? 0 : (int32_t)full;
       float counts = full * (from_top ? 1 - part : part);
-      return (int32_t)(dither != 0 && part > 0 && part < 1 ? counts + (float)dither / 65536 : counts);
+      if (dither != 0) counts += (float)dither / 65536;
+      return (int32_t)counts;
     }`,
   ],
   iq_counts: [
