@@ -7,6 +7,7 @@ import ts from 'typescript';
 
 const ENTRY = 'src/index.ts';
 const FOLDER = 'build/library';
+const SPECIFIER = /(?<=(?:^(?:import|export|\}).*\bfrom |^import |\bimport\()["'])[^"'\n]+/gm;
 
 function write(path: string, text: string): void {
   mkdirSync(dirname(join(FOLDER, path)), { recursive: true });
@@ -39,14 +40,13 @@ function writeDeclarations(path: string): void {
   if (!file.isDeclarationFile) program.emit(file, (_, emitted) => (text = emitted));
 
   const ownPath = packedPath(path).replace(/(?<!\.d)\.ts$/, '.d.ts');
-  for (const { fileName, pos } of ts.preProcessFile(text).importedFiles.toSorted((a, b) => b.pos - a.pos)) {
-    const imported = ts.resolveModuleName(fileName, path, options, ts.sys).resolvedModule?.resolvedFileName;
-    if (!imported) throw new Error(`${path} imports ${fileName}, which has no types.`);
+  const toPackedFile = (specifier: string): string => {
+    const imported = ts.resolveModuleName(specifier, path, options, ts.sys).resolvedModule?.resolvedFileName;
+    if (!imported) throw new Error(`${path} imports ${specifier}, which has no types.`);
     writeDeclarations(imported);
-    const specifier = posix.relative(posix.dirname(ownPath), packedPath(imported)).replace(/(\.d)?\.(c?)ts$/, '.$2js');
-    text = `${text.slice(0, pos + 1)}./${specifier}${text.slice(pos + 1 + fileName.length)}`;
-  }
-  write(ownPath, text);
+    return `./${posix.relative(posix.dirname(ownPath), packedPath(imported)).replace(/(\.d)?\.(c?)ts$/, '.$2js')}`;
+  };
+  write(ownPath, text.replace(SPECIFIER, toPackedFile));
 }
 
 /** The command line and the library bundle the same packages. */

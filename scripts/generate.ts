@@ -4,3 +4,5 @@ await import('./build-registry.ts');
 await import('./build-target-sources.ts');
 await import('./build-core.ts');
 await import('./embed-core.ts');
+
+export {};

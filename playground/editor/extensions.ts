@@ -9,7 +9,7 @@ export function textExtensions(label: string): Extension {
   return [
     basicSetup,
     editorTheme,
-    EditorView.contentAttributes.of({ 'aria-label': label }),
+    EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
     // Outside the editor, help is not cut off by an example's frame or covered by the page's sidebars.
     tooltips({ parent: document.body }),
   ];

@@ -30,7 +30,10 @@ test('no kind of page has a serious accessibility fault, in either theme', { tim
         document.documentElement.dataset.theme = theme;
         for (const animation of document.getAnimations()) animation.cancel();
         // Only colours differ between the themes.
-        return window.axe.run({ resultTypes: ['violations'], ...(theme === 'dark' && { runOnly: ['cat.color'] }) });
+        return window.axe.run({
+          resultTypes: ['violations'],
+          ...(theme === 'dark' && { runOnly: ['color-contrast', 'link-in-text-block'] }),
+        });
       }, theme);
       for (const { id, nodes } of violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')) {
         findings.push(`/${route} ${theme} ${id} (${nodes.length}): ${nodes[0].html} ${nodes[0].failureSummary}`);

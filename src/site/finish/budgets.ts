@@ -16,7 +16,7 @@ const SEARCH_CHUNK = /^ui-core\..*js$/;
 
 export const REFERENCE_BUDGET: Budget = {
   what: 'A reference page, before an example is used',
-  pages: /^(elements|errors|guide|targets)\//,
+  pages: /^(drives|elements|errors|guide|targets)\//,
   limitBytes: 50_000,
 };
 
@@ -37,9 +37,10 @@ export function checkBudgets(folder: string, pages: readonly string[]): string[]
 
   function bytesOf(page: string): number {
     const { inline, linked } = scriptsOf(readFileSync(join(folder, page), 'utf8'));
+    const hasSearch = linked.some((url) => url.includes('/Search.'));
     const loaded = new Set([
       ...linked.map((url) => posix.basename(url)),
-      ...assetNames.filter((name) => SEARCH_CHUNK.test(name)),
+      ...assetNames.filter((name) => hasSearch && SEARCH_CHUNK.test(name)),
     ]);
     let bytes = gzipSync(inline.join('')).length;
     for (const name of loaded) {

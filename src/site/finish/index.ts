@@ -5,6 +5,7 @@ import type { AstroIntegration } from 'astro';
 import { checkBudgets } from './budgets.ts';
 import { withPolicy } from './policy.ts';
 import { writeServiceWorker } from './precache.ts';
+import { withFocusableScrollers } from './scrollers.ts';
 
 /** The last steps of a build. It must follow Starlight, whose search index is among the files that are kept offline. */
 export function finishSite(): AstroIntegration {
@@ -18,7 +19,10 @@ export function finishSite(): AstroIntegration {
         const folder = fileURLToPath(dir);
         const pages = globSync('**/*.html', { cwd: folder }).map((path) => path.replaceAll('\\', '/'));
         for (const page of pages) {
-          writeFileSync(join(folder, page), withPolicy(readFileSync(join(folder, page), 'utf8')));
+          writeFileSync(
+            join(folder, page),
+            withPolicy(withFocusableScrollers(readFileSync(join(folder, page), 'utf8'))),
+          );
         }
         await writeServiceWorker(folder);
         for (const line of checkBudgets(folder, pages)) logger.info(line);
