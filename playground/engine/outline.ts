@@ -9,6 +9,8 @@ export interface Outline {
   readonly probes: readonly ProbeOutline[];
   /** When the A/D converters sample. */
   readonly conversions: readonly { readonly firstSeconds: number; readonly periodSeconds: number }[];
+  /** The settings of the port that a board is watched through. */
+  readonly serialLine?: { readonly baud: number; readonly parity: string };
   readonly stopSeconds?: number;
   /** Of anything that drives the circuit; 0 if nothing does. */
   readonly fastestHertz: number;
@@ -28,7 +30,9 @@ const LOGICAL_OPERATORS = ['<', '<=', '>', '>=', '==', '!=', '&&', '||', '!'];
 export function outlineOf(circuit: Circuit): Outline {
   const { design, control } = circuit;
   const { clockHz, tasks } = control.boundary;
+  const port = [...design.instances.values()].find(({ params }) => params.has('baud') && params.has('parity'))?.params;
   return {
+    serialLine: port && { baud: Number(port.get('baud')?.value), parity: String(port.get('parity')?.value) },
     knobs: design.knobs,
     injections: design.injections.map(({ name }) => name),
     probes: design.probes.map(({ label, unit, signal }) => ({ label, unit, ...natureOf(signal, circuit) })),

@@ -1,3 +1,4 @@
+import { simulateBoard } from '../../src/simulator/analysis/board-twin.ts';
 import { type BodePlan, planBode } from '../../src/simulator/analysis/bode/plan.ts';
 import { type BodePoint, measurePoint } from '../../src/simulator/analysis/bode/point.ts';
 import { refineMargins } from '../../src/simulator/analysis/bode/refine.ts';
@@ -20,6 +21,7 @@ export const QUERIES = {
     sampleWindow(recall(subject, core), window, intervals),
   spectrum: (request: Stretch & SpectrumRequest, core: Core) => analyseSpectrum(recall(request.subject, core), request),
   sweepPoint: (request: SweepRequest & { index: number }, core: Core) => runSweepPoint(request, request.index, core),
+  boardTwin: simulateBoard,
   bodePlan: planBode,
   bodePoint: ({ plan, hertz }: { plan: BodePlan; hertz: number }, core: Core) => measurePoint(plan, hertz, core),
   bodeCrossings: ({ plan, points }: { plan: BodePlan; points: readonly BodePoint[] }, core: Core) =>

@@ -56,6 +56,7 @@ export function resultsView(
       panels: [lazyPanel(async () => (await import('./ranges.ts')).rangesPanel(reveal, applyFix))],
       isStale: ({ outcome }) => outcome?.isStale,
     },
+    { label: 'Board', panels: [lazyPanel(async () => (await import('../board/panel.ts')).boardPanel(runner))] },
   ];
   const status = statusPanel(runner);
   const sliders = slidersPanel(runner, replaceText);
