@@ -61,7 +61,15 @@ function inputRow(client: MonitorClient, name: string): { form: HTMLElement; ref
   const field = element('input', { type: 'text', 'aria-label': `New value of ${name}` });
   const present = element('output', { 'aria-label': `${name} on the board` });
   const complaint = element('span', { class: 'bad', role: 'alert' });
-  const form = element('form', { class: 'field board-input' }, `${name} =`, present, field, element('button', { class: 'control' }, 'Set'), complaint);
+  const form = element(
+    'form',
+    { class: 'field board-input' },
+    `${name} =`,
+    present,
+    field,
+    element('button', { class: 'control' }, 'Set'),
+    complaint,
+  );
   let refusal = '';
   const refresh = (): void => {
     setText(present, show(entry()?.value));

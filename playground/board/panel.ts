@@ -15,7 +15,8 @@ import { Channels } from './channels.ts';
 import { HAS_WEB_SERIAL, openLine, type SerialLine } from './serial.ts';
 import { type BoardPicture, BoardTraces, captureCsv } from './traces.ts';
 
-const NO_WEB_SERIAL = 'This browser has no Web Serial, so it cannot reach a board. Use Chrome or Edge on a computer, with the site on HTTPS or localhost.';
+const NO_WEB_SERIAL =
+  'This browser has no Web Serial, so it cannot reach a board. Use Chrome or Edge on a computer, with the site on HTTPS or localhost.';
 const STATE_TEXTS: Readonly<Record<LinkState, string>> = {
   silent: 'No answer. Check the baud rate, the wiring, and that the program is running.',
   listing: 'Reading the list of signals…',
@@ -57,11 +58,23 @@ export function boardPanel(runner: Runner): Panel {
   });
   const fileName = (): string => `${runner.state.project.name}-board`;
   const exporters = [
-    button('CSV', () => client?.capture && downloadText({ path: `${fileName()}.csv`, text: captureCsv(client.capture, channels.chosen) })),
+    button(
+      'CSV',
+      () =>
+        client?.capture &&
+        downloadText({ path: `${fileName()}.csv`, text: captureCsv(client.capture, channels.chosen) }),
+    ),
     button('PNG', () => downloadCharts(fileName(), traces.element)),
   ];
   const settings = [mode, span, overlay, overlayFrom].map((field) => field.element);
-  const session = element('div', { class: 'analysis board' }, element('div', { class: 'form' }, ...settings, holdButton, ...exporters, remark), channels.element, traces.element, counts);
+  const session = element(
+    'div',
+    { class: 'analysis board' },
+    element('div', { class: 'form' }, ...settings, holdButton, ...exporters, remark),
+    channels.element,
+    traces.element,
+    counts,
+  );
   mode.element.addEventListener('change', watch);
 
   function watch(): void {
@@ -72,7 +85,9 @@ export function boardPanel(runner: Runner): Panel {
     const fresh = new MonitorClient((bytes) => line?.send(bytes));
     connectButton.disabled = true;
     try {
-      line = await openLine({ baudRate: Math.round(numberIn(baud, 50, 1e7)), parity: parity.value() }, (bytes) => fresh.receive(bytes));
+      line = await openLine({ baudRate: Math.round(numberIn(baud, 50, 1e7)), parity: parity.value() }, (bytes) =>
+        fresh.receive(bytes),
+      );
     } catch (thrown) {
       notice = `The port did not open: ${errorText(thrown)}`;
     }
@@ -109,7 +124,11 @@ export function boardPanel(runner: Runner): Panel {
     const reply = twin.reply({ source, options: { files }, outputs: names, inputs, window, buckets: TWIN_BUCKETS });
     const plot = reply && 'answer' in reply ? reply.answer : undefined;
     const missing = names.filter((name) => !plot?.traces.some(({ label }) => label === name));
-    if (reply && missing.length > 0) throw new FormError({ message: `This circuit cannot simulate ${missing.join(', ')}.`, hint: 'Open the one that the board runs.' });
+    if (reply && missing.length > 0)
+      throw new FormError({
+        message: `This circuit cannot simulate ${missing.join(', ')}.`,
+        hint: 'Open the one that the board runs.',
+      });
     return { capture, names, spanSeconds, ...(plot && { twin: { plot, fromSeconds } }) };
   }
 
@@ -133,16 +152,24 @@ export function boardPanel(runner: Runner): Panel {
     const key = JSON.stringify([capture?.run, capture?.receivedCount, picture.names, picture.spanSeconds]);
     if (key !== drawnKey || picture.twin?.plot !== drawn?.twin?.plot) traces.show(picture);
     [drawnKey, drawn] = [key, picture];
-    patchChildren(counts, figures([
-      ['Samples', String(capture?.receivedCount ?? 0)],
-      ['Dropped', String(capture?.droppedCount ?? 0)],
-      ['Board’s buffer overflowed by', String(client?.status?.overflowedSamples ?? 0)],
-      ['Damaged frames', String(client?.damagedFrames ?? 0)],
-    ]));
+    patchChildren(
+      counts,
+      figures([
+        ['Samples', String(capture?.receivedCount ?? 0)],
+        ['Dropped', String(capture?.droppedCount ?? 0)],
+        ['Board’s buffer overflowed by', String(client?.status?.overflowedSamples ?? 0)],
+        ['Damaged frames', String(client?.damagedFrames ?? 0)],
+      ]),
+    );
   }
 
   return {
-    element: element('div', { class: 'analysis' }, element('div', { class: 'form' }, baud.element, parity.element, connectButton, status), session),
+    element: element(
+      'div',
+      { class: 'analysis' },
+      element('div', { class: 'form' }, baud.element, parity.element, connectButton, status),
+      session,
+    ),
     update({ outline }) {
       const { serialLine, stopSeconds = 0 } = outline?.value ?? {};
       const parities = [...new Set([serialLine?.parity ?? 'none', 'none', 'even', 'odd'])];

@@ -27,8 +27,13 @@ const { serial } = navigator as { serial?: { requestPort(): Promise<SerialPort> 
 export const HAS_WEB_SERIAL = serial !== undefined;
 
 /** Asks the user for a port. Undefined if none is chosen; throws if it cannot be opened. */
-export async function openLine(settings: LineSettings, onBytes: (bytes: Uint8Array) => void): Promise<SerialLine | undefined> {
-  const port = await serial?.requestPort().catch((thrown: DOMException) => (thrown.name === 'NotFoundError' ? undefined : Promise.reject(thrown)));
+export async function openLine(
+  settings: LineSettings,
+  onBytes: (bytes: Uint8Array) => void,
+): Promise<SerialLine | undefined> {
+  const port = await serial
+    ?.requestPort()
+    .catch((thrown: DOMException) => (thrown.name === 'NotFoundError' ? undefined : Promise.reject(thrown)));
   if (!port) return undefined;
   await port.open({ ...settings, bufferSize: BUFFER_BYTES });
   const writer = port.writable.getWriter();

@@ -46,7 +46,8 @@ export class BoardTraces {
     const range = this.#zoom && this.#zoom[0] < spanSeconds ? this.#zoom : ([0, spanSeconds] as const);
     names.forEach((name, index) => {
       const simulated = seriesOf(twin?.plot, name);
-      const shifted = twin && simulated && { ...simulated, xs: simulated.xs.map((seconds) => seconds - twin.fromSeconds) };
+      const shifted = twin &&
+        simulated && { ...simulated, xs: simulated.xs.map((seconds) => seconds - twin.fromSeconds) };
       charts[index]?.show([shifted, capture && measured(capture, name, fromSeconds)], range);
     });
   }

@@ -26,7 +26,9 @@ export class Capture {
   }
 
   get seconds(): number {
-    const ends = [...this.#channels.values()].map(({ numbers, stepSeconds }) => ((numbers.at(-1) ?? 0) + 1) * stepSeconds);
+    const ends = [...this.#channels.values()].map(
+      ({ numbers, stepSeconds }) => ((numbers.at(-1) ?? 0) + 1) * stepSeconds,
+    );
     return Math.max(0, ...ends);
   }
 
@@ -48,7 +50,10 @@ export class Capture {
   trace(name: string, fromSeconds = 0): { seconds: number[]; values: number[]; stepSeconds: number } {
     const { numbers = [], values = [], stepSeconds = 0 } = this.#channels.get(name) ?? {};
     const trace = { seconds: [] as number[], values: [] as number[], stepSeconds };
-    const first = Math.max(numbers.findLastIndex((number) => number * stepSeconds <= fromSeconds), 0);
+    const first = Math.max(
+      numbers.findLastIndex((number) => number * stepSeconds <= fromSeconds),
+      0,
+    );
     for (let index = first; index < numbers.length; index++) {
       const number = numbers[index] as number;
       trace.seconds.push(number * stepSeconds);

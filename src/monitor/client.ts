@@ -1,6 +1,17 @@
 import { Capture } from './capture.ts';
 import { FrameReader } from './frames.ts';
-import { type Command, decodeMessage, encodeCommand, type InputEntry, type Message, type Mode, type OutputEntry, PROTOCOL_VERSION, type Samples, type Status } from './messages.ts';
+import {
+  type Command,
+  decodeMessage,
+  encodeCommand,
+  type InputEntry,
+  type Message,
+  type Mode,
+  type OutputEntry,
+  PROTOCOL_VERSION,
+  type Samples,
+  type Status,
+} from './messages.ts';
 import { bitsOfValue, valueOfBits } from './values.ts';
 
 /** How often `MonitorClient.tick` should be called. */
@@ -114,7 +125,13 @@ export class MonitorClient {
   #isSelected(): boolean {
     const { mode, outputs } = this.#selection();
     const { status } = this;
-    return this.#hasSelected && !!status && !isAsStarted(status) && status.mode === mode && status.outputs.join() === outputs.join();
+    return (
+      this.#hasSelected &&
+      !!status &&
+      !isAsStarted(status) &&
+      status.mode === mode &&
+      status.outputs.join() === outputs.join()
+    );
   }
 
   #take(message: Message): void {
@@ -128,7 +145,8 @@ export class MonitorClient {
         if (this.state === 'listing') this.#ticksToRepeat = REPEAT_TICKS;
         if (message.kind === 'output') this.#outputs.set(message.index, message);
         else this.#inputs.set(message.index, message);
-        if (message.kind === 'input' && this.#settings.get(message.index)?.bits === message.bits) this.#settings.delete(message.index);
+        if (message.kind === 'input' && this.#settings.get(message.index)?.bits === message.bits)
+          this.#settings.delete(message.index);
         break;
       case 'samples':
         this.#addSamples(message);
@@ -165,7 +183,7 @@ export class MonitorClient {
     this.unconfirmed.add(this.#inputs.get(input)?.name ?? '');
   }
 
-  /** A value that was meant for the running program must never reach one that has just started. */
+  /** Values that are still waiting were meant for the program as it ran before. */
   #forget(): void {
     for (const input of this.#settings.keys()) this.#giveUp(input);
     this.#inputs.clear();

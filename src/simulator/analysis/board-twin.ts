@@ -18,7 +18,10 @@ export interface TwinRequest {
 }
 
 /** Simulates what a board sends. It has a trace for each output that the circuit has too; undefined if that has errors. */
-export function* simulateBoard({ source, options, outputs, inputs, window, buckets }: TwinRequest, core: WebAssembly.Module): Work<Plot | undefined> {
+export function* simulateBoard(
+  { source, options, outputs, inputs, window, buckets }: TwinRequest,
+  core: WebAssembly.Module,
+): Work<Plot | undefined> {
   const { design } = elaborate(source, options);
   if (!design) return undefined;
   const probes = outputs.flatMap((label): Probe[] => {
