@@ -82,7 +82,7 @@ async function measure(executablePath) {
   try {
     const open = async (text, view = {}) => {
       await Promise.all(browser.contexts().map((context) => context.close()));
-      const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+      const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, serviceWorkers: 'block' });
       await page.goto(encodeLink(text, { base, view }));
       await page.locator('.run-status', { hasText: 'Simulated' }).waitFor();
       return page;

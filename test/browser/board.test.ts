@@ -56,7 +56,6 @@ test('the Board tab watches and tunes the real firmware through a serial port', 
   await page.getByLabel('Mode', { exact: true }).selectOption('Continuous');
   await expect.poll(async () => Number(await page.locator('.board dd').first().textContent())).toBeGreaterThan(200);
   expect((await download(page, 'CSV')).bytes.toString()).toMatch(/^time,Count,Twice\n0,\d+,-2.5\n0.002,\d+,-2.5\n/);
-  await page.locator('.results').screenshot({ path: 'build/shots/board.png' }); // SHOT
 
   await page.evaluate(() => window.breakLine(true));
   await page.getByText('The port has gone').waitFor();
