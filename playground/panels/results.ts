@@ -52,6 +52,11 @@ export function resultsView(
       isStale: ({ code }) => code?.isStale,
     },
     {
+      label: 'Chip',
+      panels: [lazyPanel(async () => (await import('./hardware.ts')).hardwarePanel())],
+      isStale: ({ code }) => code?.isStale,
+    },
+    {
       label: 'Ranges',
       panels: [lazyPanel(async () => (await import('./ranges.ts')).rangesPanel(reveal, applyFix))],
       isStale: ({ outcome }) => outcome?.isStale,

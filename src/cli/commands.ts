@@ -78,6 +78,8 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       takesFile: true,
       options: {
         out: { value: 'DIR', help: 'The folder to write to.', isRequired: true },
+        force: { help: 'Overwrite files that you have changed.' },
+        keep: { help: 'Leave files that you have changed as they are, and write the others.' },
         set,
         target,
         subcircuit,

@@ -2,6 +2,7 @@ import { type Diagnostic, error, hasErrors } from '../language/diagnostic.ts';
 import { TEMPLATES } from '../targets/templates.ts';
 import { findObstacles } from './obstacles.ts';
 import { locateOrigins, type Origin, type PrintedStatement } from './origins.ts';
+import { type Overview, plainOverview } from './overview.ts';
 import type { Project, ProjectFile, Source } from './project.ts';
 
 export type { ProjectFile } from './project.ts';
@@ -18,6 +19,8 @@ export interface Generated {
   readonly files: readonly ProjectFile[];
   readonly diagnostics: readonly Diagnostic[];
   readonly origins?: readonly Origin[];
+  /** Present when the files are a chip's whole program. */
+  readonly overview?: Overview;
 }
 
 const DEFAULT_NAME = 'control';
@@ -50,6 +53,13 @@ export function generate(circuit: Source, options: GenerateOptions = {}): Genera
   const diagnostics: Diagnostic[] = [];
   const printed: PrintedStatement[] = [];
   const control = { ...circuit.control, onPrinted: (item: PrintedStatement) => item.span.file ?? printed.push(item) };
-  const files = writeProject({ ...circuit, control }, options, diagnostics)?.files ?? [];
-  return { files, diagnostics, ...(options.withOrigins && { origins: locateOrigins(files, printed) }) };
+  const project = writeProject({ ...circuit, control }, options, diagnostics);
+  const files = project?.files ?? [];
+  const isFirmware = project && TEMPLATES[circuit.design.target.id]?.isFirmware;
+  return {
+    files,
+    diagnostics,
+    ...(isFirmware && { overview: project.overview ?? plainOverview(circuit) }),
+    ...(options.withOrigins && { origins: locateOrigins(files, printed) }),
+  };
 }

@@ -2,6 +2,7 @@ import type { Control } from '../compiler/control/program.ts';
 import type { Design } from '../compiler/design.ts';
 import type { Diagnostic } from '../language/diagnostic.ts';
 import type { PrintedStatement } from './origins.ts';
+import type { Overview } from './overview.ts';
 
 export interface ProjectFile {
   readonly path: string;
@@ -33,6 +34,8 @@ export interface HostAccess {
 export interface Project {
   readonly files: readonly ProjectFile[];
   readonly host: () => HostAccess;
+  /** Where the template knows more than `plainOverview`. */
+  readonly overview?: Overview;
 }
 
 /** A target's way of writing a project. */

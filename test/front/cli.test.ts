@@ -270,7 +270,7 @@ test('range fails on an overflow until --fix has written the format that fits', 
 
 testWith(C_COMPILER, 'gen and verify take one subcircuit', () => {
   expect(loopsmith('gen part.loop --subcircuit S1 --out part').status).toBe(0);
-  expect(readdirSync(join(folder, 'part'))).toEqual(['S1.c', 'S1.h']);
+  expect(readdirSync(join(folder, 'part')).sort()).toEqual(['.loopsmith-files.json', 'S1.c', 'S1.h']);
   expect(loopsmith('verify part.loop --subcircuit S1 --form psim').stdout).toContain('bit for bit');
   expect(loopsmith('gen part.loop --form psim --out part').status).toBe(2);
 });

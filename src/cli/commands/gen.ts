@@ -1,16 +1,24 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join, parse } from 'node:path';
+import { parse } from 'node:path';
 import { generate } from '../../codegen/index.ts';
 import { generateSubcircuit } from '../../codegen/subcircuit/index.ts';
+import { printable } from '../../language/render-diagnostic.ts';
 import type { Invocation } from '../commands.ts';
 import { compileInput } from '../compile-input.ts';
-import { attempt, EXIT } from '../failure.ts';
-import { printOut } from '../print.ts';
+import { EXIT, Failure } from '../failure.ts';
+import { printError, printOut } from '../print.ts';
+import { type Policy, writeFolder } from '../project-folder.ts';
 import { exitStatusOf, printDiagnostics } from '../report.ts';
 import { subcircuitChoiceOf } from '../subcircuit-choice.ts';
 
+function policyOf({ options }: Invocation): Policy {
+  if (options.has('force') && options.has('keep'))
+    throw new Failure('--force and --keep contradict each other.', 'Give one of them.');
+  return options.has('force') ? 'overwrite' : options.has('keep') ? 'keep' : 'stop';
+}
+
 export async function execute(invocation: Invocation): Promise<number> {
   const [folder = ''] = invocation.options.get('out') ?? [];
+  const policy = policyOf(invocation);
   const choice = subcircuitChoiceOf(invocation);
   const { input, circuit, diagnostics: compiled } = await compileInput(invocation);
   const [circuitPath] = input.paths;
@@ -21,13 +29,9 @@ export async function execute(invocation: Invocation): Promise<number> {
   const status = exitStatusOf(diagnostics);
   if (!project || status !== EXIT.fine) return status;
 
-  for (const file of project.files) {
-    const path = join(folder, file.path);
-    attempt('write', path, () => {
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, file.text);
-    });
-    printOut(path);
-  }
+  const { written, kept } = writeFolder(folder, project.files, policy);
+  for (const path of written) printOut(path);
+  for (const path of kept)
+    printError(`loopsmith: note: ${printable(path)} keeps your changes, and may not match the circuit.`);
   return status;
 }

@@ -18,10 +18,15 @@ export const functionDefinition = (signature: string, body: readonly string[]): 
   '}',
 ];
 
+const withoutControls = (text: string): string => text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, ' ');
+
+/** A user's text as lines that hold no control character, and so cannot become more lines. */
+export const plainLines = (lines: readonly string[]): string[] =>
+  lines.flatMap((text) => text.split(/\r?\n/)).map(withoutControls);
+
 /** Whatever a user wrote stays text: it cannot end the comment, open another, splice lines or form a trigraph. */
 function inert(text: string): string {
-  return text
-    .replace(/[\p{C}\p{Zl}\p{Zp}]/gu, ' ')
+  return withoutControls(text)
     .replace(/\*(?=\/)|\/(?=\*)|\?(?=\?)/g, '$& ')
     .trimEnd()
     .replace(/\\$/, '\\.');
@@ -30,7 +35,7 @@ function inert(text: string): string {
 export const comment = (text: string): string => `/* ${inert(text)} */`;
 
 export function blockComment(lines: readonly string[]): string[] {
-  return ['/*', ...lines.flatMap((text) => text.split(/\r?\n/)).map((line) => ` * ${inert(line)}`.trimEnd()), ' */'];
+  return ['/*', ...plainLines(lines).map((line) => ` * ${inert(line)}`.trimEnd()), ' */'];
 }
 
 /** The lines under a heading, or nothing if there are none. */

@@ -6,7 +6,7 @@ import { calls, probes } from '../firmware-text.ts';
 import type { Peripheral, Vector } from '../peripheral.ts';
 import { describeHertz } from '../quantities.ts';
 import type { Firmware } from './firmware.ts';
-import type { Paced } from './pacing.ts';
+import { describePace, type Paced } from './pacing.ts';
 
 /** The functions of the user's own C file: the tasks, `Initialize` and `main`. */
 
@@ -34,8 +34,7 @@ function taskDefinition(paced: Paced, isFastest: boolean, listing: Listing): str
       `interrupt void ${entry}(void)`,
       paragraphs(calls([enter], listing), work, calls([acknowledge], listing)),
     );
-  const sources = vectors.map(({ summary }) => summary).join(', and ') || 'from the main loop';
-  const heading = comment(`${task.handler?.name ?? describeHertz(task.rateHz)}, ${sources}.`);
+  const heading = comment(`${task.handler?.name ?? describeHertz(task.rateHz)}, ${describePace(paced)}.`);
   if (vectors.length === 1) return [heading, ...serving(name, vectors[0] as Vector, body)];
   const entries = entryNames(paced).map((entry, k) => serving(entry, vectors[k] as Vector, [`${name}();`]));
   return paragraphs([heading, ...functionDefinition(`void ${name}(void)`, body)], ...entries);

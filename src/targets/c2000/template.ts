@@ -4,9 +4,10 @@ import { blockComment, fileText, paragraphs } from '../../codegen/c/text.ts';
 import type { Project, Source, Template } from '../../codegen/project.ts';
 import { type Diagnostic, warning } from '../../language/diagnostic.ts';
 import { probeDefinitions } from '../firmware-text.ts';
-import { planFirmware } from './firmware.ts';
+import { overviewOf, planFirmware } from './firmware.ts';
 import { hostAccess } from './host/access.ts';
 import { entryNames, programFunctions } from './program.ts';
+import { buildFiles } from './project/index.ts';
 import { runtimeFiles, runtimeNames } from './runtime-files.ts';
 import { forEachVariant, type Variant } from './variants.ts';
 
@@ -40,8 +41,11 @@ function write(
     probeDefinitions(listing),
     programFunctions(firmware, control.peripherals, listing, names),
   );
+  const code = [{ path: `${name}.c`, text: fileText(lines) }, ...runtime];
+  const overview = overviewOf(firmware, variant, design.target);
   return {
-    files: [{ path: `${name}.c`, text: fileText(lines) }, ...runtime],
+    files: [...code, ...buildFiles(variant, design.target, { name, banner, code, overview })],
+    overview,
     host: () => hostAccess(family, firmware.paced, firmware.registers, listing),
   };
 }
