@@ -2,7 +2,8 @@ import type { Refusal } from '../../src/simulator/analysis/work.ts';
 import { button, element } from '../dom.ts';
 import { richText } from '../rich-text.ts';
 
-const REDRAW_MS = 150;
+/** Drawing dozens of traces takes a core from the workers. */
+const REDRAW_MS = 800;
 
 /** The start and stop button of a long measurement, with its progress. It also paces the drawing of partial results. */
 export class BatchControls {
