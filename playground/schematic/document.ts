@@ -1,5 +1,6 @@
 import { isolateHistory, redo, undo } from '@codemirror/commands';
 import type { Diagnostic, Span } from '../../src/language/diagnostic.ts';
+import { MAX_DRAWN_CHARACTERS, MAX_DRAWN_PARTS } from '../../src/language/limits.ts';
 import { type Drawing, drawSheet } from '../../src/schematic/drawing.ts';
 import { EditRefused } from '../../src/schematic/edit/text.ts';
 import { readSheet } from '../../src/schematic/read/index.ts';
@@ -17,8 +18,6 @@ export interface Selection {
 export type News = 'opened' | 'drawing' | 'selection' | 'message';
 
 const NOTHING: Selection = { parts: [] };
-/** Beyond this a drawing is too large to read, and would hold up the page. */
-const MAX_PARTS = 1000;
 /** A drawing that takes longer than this waits for a pause in the typing. */
 const INSTANT_DRAWING_MS = 25;
 const TYPING_PAUSE_MS = 300;
@@ -128,6 +127,7 @@ export class SchematicDocument {
       .map(({ span }) => span);
     if (this.isCurrent) return spans.flatMap((span) => this.partAt(span)?.id ?? []);
     const { source } = this.#workbench.runner.state.project;
+    if (source.length > MAX_DRAWN_CHARACTERS) return [];
     const { statements } = readSheet(source, this.sheet.path);
     return spans.flatMap(({ start }) => {
       const statement = statements.findLast(({ span }) => span.start <= start);
@@ -145,15 +145,18 @@ export class SchematicDocument {
   #redraw(news: News): void {
     clearTimeout(this.#timer);
     const startMs = performance.now();
+    const { source } = this.#workbench.runner.state.project;
+    const isTooLong = source.length > MAX_DRAWN_CHARACTERS;
     const sheet = readSheet(
-      this.#workbench.runner.state.project.source,
+      isTooLong ? '' : source,
       this.#entered.flatMap(({ level }) => level ?? []),
     );
-    const isTooLarge = sheet.parts.length > MAX_PARTS;
+    const isTooLarge = sheet.parts.length > MAX_DRAWN_PARTS;
     this.staleReason = undefined;
     if (!sheet.isWhole) this.staleReason = 'The text has an error. The drawing waits until it is mended.';
     if (isTooLarge)
-      this.staleReason = `A level of more than ${MAX_PARTS} parts is not drawn. Group some in subcircuits.`;
+      this.staleReason = `A level of more than ${MAX_DRAWN_PARTS} parts is not drawn. Group some in subcircuits.`;
+    if (isTooLong) this.staleReason = `A circuit of more than ${MAX_DRAWN_CHARACTERS} characters is not drawn.`;
     if (isTooLarge) this.drawing = drawSheet(readSheet(''));
     else if (sheet.isWhole || news === 'opened') this.drawing = drawSheet(sheet);
     this.#drawingMs = performance.now() - startMs;

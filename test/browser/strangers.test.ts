@@ -88,6 +88,9 @@ test('an endless run from a link leaves the page working, and stops when told', 
   await press(page, 'Stop');
   await status(page).toMatch(/^Stopped/);
 
+  await page.goto(linkTo(`x = ${'([{'.repeat(100_000)}`));
+  await page.getByText('characters is not drawn').waitFor({ state: 'attached' });
+
   await page.goto(linkTo(divider(4)).slice(0, -20));
   await expect.poll(() => page.getByRole('alert').first().textContent()).toContain('truncated');
 });
