@@ -28,7 +28,9 @@ const DEFAULT_NAME = 'control';
 export function fileStem(name: string): string {
   const stem = name.replace(/[^\w-]+/g, '_').replace(/^[-_]+/, '') || DEFAULT_NAME;
   // With the project on the include path, such a header would hide the standard one, or the runtime's.
-  return /^(std(int|bool|io|lib|def|arg)|math|float|limits|string|time|features|PS_\w+|DSP28\w+)$/i.test(stem)
+  return /^(std(int|bool|io|lib|def|arg)|math|float|limits|string|time|features|PS_\w+|PE_(board|hooks)|mwio3?|pro_f28335|DSP28\w+)$/i.test(
+    stem,
+  )
     ? `${stem}_control`
     : stem;
 }

@@ -103,6 +103,16 @@ export interface SubcircuitInstance extends Housed {
   readonly outputs: ReadonlyMap<string, Signal>;
 }
 
+/** An output of an element that is a `circuit`, for a target that has a library function in its place. */
+export interface CompositeOutput {
+  /** The element's id. */
+  readonly id: string;
+  /** Among its outputs. */
+  readonly index: number;
+  /** In the order of its ports. */
+  readonly inputs: readonly Signal[];
+}
+
 export interface GlobalParameter {
   readonly name: string;
   readonly span: Span;
@@ -175,6 +185,7 @@ export interface TargetChoice {
   readonly dmc?: string;
   readonly build?: string;
   readonly package?: string;
+  readonly pe_view?: string;
   readonly comment?: string;
 }
 
@@ -192,6 +203,8 @@ export interface Design {
   readonly globals: readonly GlobalParameter[];
   readonly knobs: readonly Knob[];
   readonly injections: readonly Injection[];
+  /** By the name of the signal. */
+  readonly compositeOutputs: ReadonlyMap<string, CompositeOutput>;
   /** None has a `circuit` schema. */
   readonly instances: ReadonlyMap<string, Instance>;
   readonly signals: ReadonlyMap<string, NamedSignal>;

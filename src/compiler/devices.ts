@@ -8,7 +8,7 @@ export type Edge = keyof typeof EDGES;
 /** What a task writes to a generator's command register. The model sets it back to 0. */
 export const PWM_COMMANDS = { start: 1, stop: 2 } as const;
 
-export const COUNTINGS = ['quadrature', 'clock-and-direction', 'position'] as const;
+export const COUNTINGS = ['quadrature', 'clock-and-direction', 'position', 'up-and-down'] as const;
 
 export interface PwmModel<Register> {
   readonly model: 'pwm';
@@ -30,6 +30,8 @@ export interface PwmModel<Register> {
   readonly tripOutputs?: number;
   readonly stopOutputs: number;
   readonly isStopped: boolean;
+  /** Those that the board inverts after all the rest, in the same form. */
+  readonly invertedOutputs?: number;
   /** The compares are read at the counter's zero, before any task due then: this is the one-period delay. */
   readonly registers: readonly [
     compareA: Register,

@@ -48,7 +48,7 @@ export const peripheralSchema = z.strictObject({
   /** An input that the simulation plots under the element's name, after the circuit's own probes. */
   plots: z.string().optional(),
   /** Sets of parameters from generator-parameters.ts, which follow the page's own. */
-  shares: z.array(z.enum(['timing', 'carrier', 'trips'])).optional(),
+  shares: z.array(z.enum(['timing', 'carrier', 'trips', 'board', 'ranges'])).optional(),
 });
 
 export type Behaviour = z.infer<typeof behaviourSchema>;

@@ -1,4 +1,4 @@
-/** Parameters that several PWM generators have alike. A page takes a set by naming it in `peripheral.shares`. */
+/** Parameters that several hardware elements or channels have alike. A page takes a set by naming it in `peripheral.shares`. */
 
 const choice = (name: string, options: readonly string[], description: string): object => ({
   name,
@@ -76,4 +76,24 @@ export const GENERATOR_PARAMETERS = {
     ),
     ...['a', 'b'].flatMap(digitalCompare),
   ],
+  board: [
+    {
+      name: 'board',
+      type: 'integer',
+      default: 0,
+      min: 0,
+      max: 15,
+      targets: ['pe_expert3'],
+      description: 'The number of its PEV board (PE-Expert3).',
+    },
+  ],
+  ranges: ['a', 'b'].flatMap((group) =>
+    [0, 1, 2, 3, 4, 5, 6, 7].map((k) => ({
+      name: `${group}${k}_range`,
+      optional: true,
+      above: 0,
+      targets: ['pe_pro', 'pe_expert3'],
+      description: `The result at the top of the range of \`${group}${k}\`, in place of a gain (Myway boards).`,
+    })),
+  ),
 } as const;

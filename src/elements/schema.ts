@@ -39,6 +39,8 @@ const parameterSchema = z.strictObject({
   below: z.number().optional(),
   /** A list in which each item is above the one before. */
   rising: z.boolean().optional(),
+  /** Present if it means nothing on the element's other targets, where setting it draws a note. */
+  targets: z.array(z.enum(TARGET_IDS)).optional(),
   /** An enum's words. */
   options: z.array(z.string()).optional(),
 });

@@ -45,6 +45,7 @@ export interface DeviceCalls {
     tripOutputs: number,
     stopOutputs: number,
     isStopped: boolean,
+    inversion: number,
   ): void;
   addEncoder(counting: number, sense: number, resolution: number, quartersPerTurn: number): void;
   addCapture(edges: number, prescale: number, resets: boolean): void;

@@ -21,6 +21,7 @@ function addModel(core: DeviceCalls, device: DeviceModel<Slot>): void {
         device.tripOutputs ?? ABSENT,
         device.stopOutputs,
         device.isStopped,
+        device.invertedOutputs ?? 0,
       );
       break;
     case 'encoder': {

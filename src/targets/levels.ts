@@ -5,7 +5,7 @@ import type { BinaryOperator } from '../language/expression.ts';
 /** Continuous signals that a target builds, for logic that needs no model in the core. The solver locates their edges. */
 
 /** Gates switch at the same level. */
-const LOGIC_THRESHOLD = 0.5;
+export const LOGIC_THRESHOLD = 0.5;
 
 export const fixedSignal = (value: number, span: Span): Signal => ({ kind: 'constant', value, span });
 

@@ -14,6 +14,10 @@ export interface Chip {
   readonly defaultType: NumberTypeName;
   /** Gives a 32-bit count of the clock that rises and wraps. Handlers time their blocks with it. */
   readonly readClock?: RuntimeCall;
+  /** Present where a timer's period is a whole number of steps of so many clocks. */
+  readonly timerStepClocks?: number;
+  /** By element id, the float composites whose outputs come from a kernel instead: it takes the output's place, then the inputs. */
+  readonly compositeKernels?: Readonly<Record<string, string>>;
   /** The values of `peripheral.model` that `plan` knows. */
   readonly models: readonly string[];
   /** Sees all hardware elements at once, since rules span them. The result is in the order of start-up. */
@@ -88,7 +92,7 @@ export interface Vector {
   readonly registers: readonly RegisterValue[];
   /** These begin and end the task. */
   readonly enter?: RuntimeCall;
-  readonly acknowledge: RuntimeCall;
+  readonly acknowledge?: RuntimeCall;
   /** C that raises the interrupt in the target's host model, and checks that it is served. */
   readonly raise: string;
 }
@@ -121,7 +125,7 @@ export interface InterruptRequest {
 
 /** A register that a task writes. */
 export interface Written {
-  /** An i32 with the role `register`. */
+  /** An i32 or a float, with the role `register`. */
   readonly variable: Variable;
   /** A C expression for what the firmware has written, in the target's host model. */
   readonly observe: string;

@@ -92,7 +92,6 @@ test('a comment stays a comment', ({ skip }) => {
 test.each([
   ['x = 2 * t\nprobe x', ['nothing-to-generate']],
   ['target f28335\ny = zoh(t, fs: 1k)\nprobe y', ['needs-adc']],
-  ['target pe_pro\ny = zoh(1, fs: 1k)\nprobe y', ['target-unsupported']],
 ])('%j has no C', (source, codes) => {
   const generated = generate(lower(source));
   expect([codesOf(generated), generated.files]).toEqual([codes, []]);

@@ -14,8 +14,9 @@ const KEYWORDS = `auto break case char const continue default do double else enu
   long register restrict return short signed sizeof static struct switch typedef union unsigned void volatile while
   defined`;
 /** A runtime and its host model. Projects that have the same ones share a single build of them. */
-const RUNTIME_FILE = /^(PS_|DSP28|verify\.chip).*\.[ch]$/;
-const RUNTIME_NAME = /^(PS_|PWM_[A-Z]+_|ePwm|eAdc|eT[zZ]|VERIFY_|interrupt$|verify_(?!word|read|write|input))/;
+const RUNTIME_FILE = /^(PS_|PE_board|mwio|pro_f28335|verify\.(log|os|math)|DSP28|verify\.chip).*\.[ch]$/;
+const RUNTIME_NAME =
+  /^(PS_|PE_(?!Hook|HOOKS)|PWM_[A-Z]+_|ePwm|eAdc|eT[zZ]|VERIFY_|interrupt$|verify_(?!word|read|write|input))/;
 /** What is not an identifier of the project, or else an identifier in the group. */
 const TOKEN =
   /\/\*.*?\*\/|\/\/[^\n]*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|#\s*(?:include|pragma)[^\n]*|#\s*\w+|\d[\w.]*|\w+Regs\.[\w.]+|([A-Za-z_]\w*)/gs;

@@ -28,12 +28,14 @@ export function addPwm(
   tripOutputs: i32,
   stopOutputs: i32,
   isStopped: bool,
+  inversion: i32,
 ): void {
   const ticksPerCount = i64(clocksPerCount) << Clock.clockLevel;
   const trip = new TripZone(tripOutputs, stopOutputs, isStopped);
   const deadTicks = i64(deadCounts) * ticksPerCount;
   const pwm = new Pwm(periodCounts, turnCounts, ticksPerCount, startCounts, actionsA, actionsB, deadTicks, trip);
   pwm.isAHigh = startsHigh;
+  pwm.inversion = inversion;
   if (followsPhase) pwm.syncTicks = 0;
   Device.all.push(pwm);
   Scheduler.timed.push(pwm);

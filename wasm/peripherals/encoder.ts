@@ -25,6 +25,8 @@ export enum Counting {
   ClockAndDirection,
   /** Input A is the shaft's position in lines, and no edge is simulated. */
   Position,
+  /** Rising edges of A count up, and those of B down. */
+  UpAndDown,
 }
 
 /** A position that rounding has left just short of an edge has reached it, as the solver would find. */
@@ -41,6 +43,7 @@ export class Encoder extends Device {
   private hasIndex: bool = false;
   private hasStrobe: bool = false;
   private clock: Level = new Level();
+  private downClock: Level = new Level();
   private index: Level = new Level();
   private strobe: Level = new Level();
 
@@ -93,6 +96,9 @@ export class Encoder extends Device {
     const b = this.levelOf(Input.B);
     if (this.counting === Counting.ClockAndDirection) {
       return this.quarter + (this.clock.follow(a) !== RISING ? 0 : b ? 1 : -1);
+    }
+    if (this.counting === Counting.UpAndDown) {
+      return this.quarter + i64(this.clock.follow(a) === RISING) - i64(this.downClock.follow(b) === RISING);
     }
     // Forward, A leads. Both inputs changing at once is a phase error, which is not counted.
     const turned = (i64(a ? (b ? 1 : 0) : b ? 2 : 3) - this.quarter) & 3;

@@ -33,6 +33,8 @@ const MOST_EDGES = 12;
 export class Pwm extends Device {
   /** When a synchronising pulse next loads the phase into the counter. */
   syncTicks: i64 = NEVER;
+  /** The outputs that the board inverts, after the dead band and the trip zone. */
+  inversion: i32 = 0;
   private qualifier: ActionQualifier;
   private isLoaded: bool = false;
   /** Every period from now on is a whole one of a complementary carrier. */
@@ -98,7 +100,7 @@ export class Pwm extends Device {
   }
 
   @inline private drivePins(): void {
-    const pins = this.trip.forced < 0 ? this.outputs : this.trip.forced;
+    const pins = (this.trip.forced < 0 ? this.outputs : this.trip.forced) ^ this.inversion;
     if (pins === this.pins) return;
     this.pins = pins;
     if (this.bitA >= 0) State.setBit(this.bitA, (pins & OUTPUT_A) !== 0);

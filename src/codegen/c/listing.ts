@@ -12,7 +12,7 @@ import { variablesAssigned, variablesIn, visitExpressions } from '../../compiler
 import { kernelsUsed } from '../../compiler/kernels/index.ts';
 import type { Source } from '../project.ts';
 import type { Spelling } from './expressions.ts';
-import { printKernel } from './kernels.ts';
+import { printKernel, type Substitute } from './kernels.ts';
 import { literal, remarkOn, typeName } from './literals.ts';
 import type { Names } from './names.ts';
 import { declarator, printStatements } from './statements.ts';
@@ -63,7 +63,12 @@ function definition(qualifier: string, variable: Variable, spelling: Spelling): 
 const keyOf = ({ name, type, value }: Constant): string => `${name} ${type} ${value}`;
 
 /** `spellPort` spells the variables that the target's own code reaches: its inputs and outputs. */
-export function makeListing(control: Source['control'], names: Names, spellPort: (port: Variable) => string): Listing {
+export function makeListing(
+  control: Source['control'],
+  names: Names,
+  spellPort: (port: Variable) => string,
+  substitutes: Readonly<Record<string, Substitute>> = {},
+): Listing {
   const everything = control.tasks.flatMap(statementsOf);
   const variables = [...variablesIn(everything, 'chip')];
   const constants = new Map<string, Constant>();
@@ -136,7 +141,7 @@ export function makeListing(control: Source['control'], names: Names, spellPort:
       section('Parameters and coefficients.', [...constantLines, ...define('static const', withRoles('table'))]),
       section('Kept from sample to sample.', define('static', withRoles('state'))),
       section('Passed from one rate to another.', define('static volatile', withRoles('shared'))),
-      ...kernelsUsed(everything, 'chip').map(printKernel),
+      ...kernelsUsed(everything, 'chip').map((kernel) => printKernel(kernel, substitutes[kernel.name])),
     ),
   };
 }

@@ -4,7 +4,7 @@ import { typed } from '../arithmetic/convert.ts';
 import { constantValue, type Value } from '../arithmetic/value.ts';
 import type { Design, Instance, NumberTypeName, Signal } from '../design.ts';
 import type { Housed, Sink } from '../events.ts';
-import { assign, read } from '../ir/build.ts';
+import { assign, call, constant, read } from '../ir/build.ts';
 import type { Expression, Statement, Variable } from '../ir/nodes.ts';
 import { type Type, typeNamed } from '../ir/types.ts';
 import { variablesRead } from '../ir/walk.ts';
@@ -110,6 +110,15 @@ function connect(instance: Instance, block: Block, workshop: Workshop): void {
   addUnit(instance, reader, unit, workshop);
 }
 
+/** Nothing unless the signal is an output of a composite that the target computes in its own way. */
+function fromKernel(reader: Reader, { design, chip, wiring }: Workshop): Expression | undefined {
+  const output = design.compositeOutputs.get(reader.name);
+  const kernel = output && chip.compositeKernels?.[output.id];
+  if (!kernel || wiring.arithmetic(reader).real !== 'float') return undefined;
+  const inputs = output.inputs.map((signal) => wiring.input(signal, 'in', 'float', reader));
+  return call(kernel, 'float', constant('i32', output.index), ...inputs);
+}
+
 function addSignals(workshop: Workshop): void {
   const { domains, wiring } = workshop;
   for (const signal of domains.sampledSignals) {
@@ -117,7 +126,7 @@ function addSignals(workshop: Workshop): void {
     const reader = readerOf(signal, workshop, signal.type);
     const value = reader.format
       ? wiring.input(signal.value, 'in', reader.format, reader)
-      : typed(wiring.valueOf(signal.value, reader), wiring.arithmetic(signal));
+      : (fromKernel(reader, workshop) ?? typed(wiring.valueOf(signal.value, reader), wiring.arithmetic(signal)));
     const variable: Variable = { name, type: value.type, role: 'local' };
     addUnit(signal, reader, { statements: [{ kind: 'declare', variable, value }], makes: [variable] }, workshop);
     wiring.offer({ kind: 'named', name, span }, variable, reader.task);

@@ -1,6 +1,6 @@
-import { type Diagnostic, error } from '../../language/diagnostic.ts';
+import { type Diagnostic, error, note } from '../../language/diagnostic.ts';
 import type { Chip, Peripheral } from '../../targets/peripheral.ts';
-import type { Design } from '../design.ts';
+import type { Design, Instance } from '../design.ts';
 import { leavesOf } from './domains.ts';
 import { frozenWarning } from './frozen.ts';
 import { isInterrupt } from './interrupts.ts';
@@ -16,6 +16,17 @@ function checkOutputsInUse(design: Design, peripherals: readonly Peripheral[], d
     const output = leaf.kind === 'output' ? byName.get(leaf.instance)?.get(leaf.port) : undefined;
     if (output?.kind === 'unused') diagnostics.push(error('output-not-in-use', leaf.span, output.message, output.hint));
   }
+}
+
+/** For a setting that means nothing on the target. It is no error, so that one design can serve several. */
+export function idleSetting({ params, span }: Instance, key: string, { target }: Design): Diagnostic {
+  const message = `\`${key}\` has no effect on \`${target.id}\`.`;
+  return note(
+    'setting-ignored',
+    params.get(key)?.span ?? span,
+    message,
+    'Leave it out, unless another target needs it.',
+  );
 }
 
 /** Has the chip turn the design's hardware elements into register values. */
@@ -35,6 +46,10 @@ export function planHardware(design: Design, chip: Chip, diagnostics: Diagnostic
   for (const instance of instances) {
     for (const [name, setting] of instance.params) {
       if (setting.tunable) diagnostics.push(frozenWarning(instance, name, setting));
+    }
+    for (const { name, targets } of instance.schema.params) {
+      const isIdle = targets && !targets.includes(design.target.id) && instance.params.get(name)?.span;
+      if (isIdle) diagnostics.push(idleSetting(instance, name, design));
     }
   }
   const peripherals = chip.plan(instances, diagnostics);

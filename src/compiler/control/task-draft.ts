@@ -61,7 +61,8 @@ function timingOf(nominalHz: number, chip: Chip, peripherals: readonly Periphera
   const pacedBy = pacers.find(({ conversion }) => conversion) ?? pacers[0];
   const exactClocks = chip.clockHz / nominalHz;
   if (!chip.countsWholeClocks) return { nominalHz, rateHz: nominalHz, periodClocks: exactClocks, firstRunClocks: 0 };
-  const { periodClocks = Math.max(Math.round(exactClocks), 1), firstRunClocks = 0 } = pacedBy ?? {};
+  const step = chip.timerStepClocks ?? 1;
+  const { periodClocks = step * Math.max(Math.round(exactClocks / step), 1), firstRunClocks = 0 } = pacedBy ?? {};
   return { nominalHz, rateHz: chip.clockHz / periodClocks, periodClocks, firstRunClocks, pacedBy };
 }
 
@@ -80,7 +81,7 @@ export function startTask(
     diagnostics.push(error('rate-too-low', span, `The chip's timers cannot count a period of ${asked}.`, hint));
   } else if (Math.abs(timing.rateHz / nominalHz - 1) > TOLERATED_RATE_ERROR) {
     const message = `In whole clock counts ${asked} becomes ${describeHertz(timing.rateHz)}.`;
-    const hint = `Choose a rate that divides the ${describeHertz(chip.clockHz)} clock.`;
+    const hint = `Choose a rate that divides the ${describeHertz(chip.clockHz / (timing.pacedBy ? 1 : (chip.timerStepClocks ?? 1)))} clock.`;
     diagnostics.push(warning('rate-rounded', span, message, hint));
   }
   return emptyDraft(timing);

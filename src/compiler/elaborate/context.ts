@@ -1,7 +1,14 @@
 import type { Registry } from '../../elements/schema.ts';
 import { type Diagnostic, error, type Span } from '../../language/diagnostic.ts';
 import { MAX_ERRORS, MAX_EXPANDED_SIZE } from '../../language/limits.ts';
-import type { GlobalParameter, Injection, Instance, NamedSignal, SubcircuitInstance } from '../design.ts';
+import type {
+  CompositeOutput,
+  GlobalParameter,
+  Injection,
+  Instance,
+  NamedSignal,
+  SubcircuitInstance,
+} from '../design.ts';
 import type { EventVariable, Machine, Region, Sink } from '../events.ts';
 import type { Placement } from './scope.ts';
 
@@ -14,6 +21,7 @@ export class Context {
   readonly diagnostics: Diagnostic[] = [];
   readonly globals: GlobalParameter[] = [];
   readonly injections: Injection[] = [];
+  readonly compositeOutputs = new Map<string, CompositeOutput>();
   readonly instances = new Map<string, Instance>();
   readonly signals = new Map<string, NamedSignal>();
   readonly subcircuits = new Map<string, SubcircuitInstance>();

@@ -39,6 +39,7 @@ export const TARGET_OPTIONS: readonly Declared[] = [
     options: ['ram_debug', 'ram_release', 'flash_release', 'flash_ram_release'],
   },
   { name: 'package', type: 'enum', optional: true, options: ['pgf', 'ptp', 'zhh', 'zjz', 'pn', 'pag'] },
+  { name: 'pe_view', type: 'enum', optional: true, options: ['8', '9'] },
   { name: 'comment', type: 'text', optional: true },
 ];
 

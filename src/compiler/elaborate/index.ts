@@ -90,6 +90,7 @@ function buildDesign(
     knobs,
     injections: context.injections,
     probes: [...probes, ...plottedInputs(context).slice(0, Math.max(MAX_PROBES - probes.length, 0))].map(withUnit),
+    compositeOutputs: context.compositeOutputs,
     measures: measures.map(withUnit),
   };
   return target && { target, ...(run && { run: run.settings }), ...parts, ...readings };

@@ -130,6 +130,12 @@ function placeElement(site: Site, { name, span, calleeSpan, args, inner }: Place
     if (operandsOf(signal).length === 0) inner.values.set(port, signalValue(signal));
     else passInput(context, inner, port, signal);
   }
+  const passed = [...inputs.keys()].flatMap((port) => {
+    const value = inner.values.get(port);
+    return value?.kind === 'signal' ? value.signal : [];
+  });
+  for (const [index, port] of schema.ports.filter(({ kind }) => kind === 'output').entries())
+    context.compositeOutputs.set(inner.prefix + port.name, { id: schema.id, index, inputs: passed });
   for (const [key, { value, tunable }] of params)
     inner.values.set(key, tunable ? signalValue(tunable) : toValue(value, span));
   return true;

@@ -14,6 +14,7 @@ import { FIXED_TRIGONOMETRY_KERNELS } from './fixed-trigonometry.ts';
 import { FLOAT_KERNELS } from './float.ts';
 import { FLOAT_TRIGONOMETRY_KERNELS } from './float-trigonometry.ts';
 import type { KernelSource } from './source.ts';
+import { TRANSFORM_KERNELS } from './transforms.ts';
 
 const SOURCES: ReadonlyMap<string, KernelSource> = new Map(
   [
@@ -23,6 +24,7 @@ const SOURCES: ReadonlyMap<string, KernelSource> = new Map(
     FLOAT_TRIGONOMETRY_KERNELS,
     FIXED_KERNELS,
     FIXED_TRIGONOMETRY_KERNELS,
+    TRANSFORM_KERNELS,
   ].flatMap(Object.entries),
 );
 
