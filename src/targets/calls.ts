@@ -39,3 +39,14 @@ export function wholeReading(register: Variable, call: RuntimeCall, feed: Readin
     decode: (simulated) => ({ kind: 'hardware', type: 'i32', call, simulated }),
   };
 }
+
+/** Arrays that a program declares for its runtime, and the arguments that pass them. C has no empty array. */
+export function staticTables(tables: readonly { type: string; name: string; length: number }[]): {
+  storage: string[];
+  pointers: (string | number)[];
+} {
+  return {
+    storage: tables.flatMap(({ type, name, length }) => (length > 0 ? `static ${type} ${name}[${length}];` : [])),
+    pointers: tables.map(({ name, length }) => (length > 0 ? name : 0)),
+  };
+}

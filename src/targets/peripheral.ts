@@ -140,6 +140,8 @@ export interface Writer {
   readonly types: readonly (Type | undefined)[];
   readonly write: (values: readonly Expression[]) => Statement[];
   readonly registers: readonly Written[];
+  /** Sampled for each run. Only what `write` simulates may read their registers. */
+  readonly samples?: readonly Reading[];
 }
 
 export interface Peripheral {
@@ -162,6 +164,8 @@ export interface Peripheral {
   readonly storage?: readonly string[];
   /** The calls that the main loop repeats. */
   readonly idle?: readonly RuntimeCall[];
+  /** C for the target's host model: what to tell it before the firmware starts, and after each run of a task. */
+  readonly host?: { readonly before: readonly string[]; readonly afterTask: string };
   /** Completes the plan once the tasks are known. `rateOf` is that of an element with a writer, and 0 in a handler. */
   readonly onceTimed?: (rateOf: (instance: Instance) => number) => Partial<Peripheral>;
   /** What matters on hardware but not in simulation. */

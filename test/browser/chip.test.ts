@@ -22,6 +22,8 @@ test('the Chip tab shows pins, tasks and registers, and the zip holds the whole 
   await page.getByRole('tab', { name: 'C', exact: true }).click();
   const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Download C')]);
   const paths = Object.keys(unzipSync(readFileSync(await download.path())));
-  expect(paths).toEqual(expect.arrayContaining(['PS_bios.h', 'PS_start.asm', 'flash_release.cmd', 'Makefile', 'README.md']));
+  expect(paths).toEqual(
+    expect.arrayContaining(['PS_bios.h', 'PS_start.asm', 'flash_release.cmd', 'Makefile', 'README.md']),
+  );
   expect(paths.filter((path) => path.endsWith('.projectspec'))).toHaveLength(1);
 });

@@ -144,6 +144,10 @@ function addWriter({ instance, writer }: Peripheral, workshop: Workshop): void {
   });
   addUnit(instance, reader, { statements: writer.write(values), makes: [] }, workshop);
   reader.task.outputs.push(...writer.registers);
+  for (const reading of writer.samples ?? []) {
+    const { register: variable, signal, converter } = reading;
+    reader.task.inputs.push({ variable, signal, converter, reading });
+  }
 }
 
 /** Each holds its value through the states that do not give it one. */

@@ -46,8 +46,10 @@ export function findObserved(design: Design, domains: Domains, peripherals: read
   };
 
   // What arrives at a pin is part of the plant, whatever drives it.
-  for (const { instance, outputs, devices = [] } of peripherals) {
-    const read = [...outputs.values()].flatMap((output) => ('signal' in output && output.signal) || []);
+  for (const { instance, outputs, writer, devices = [] } of peripherals) {
+    const read = [...outputs.values(), ...(writer?.samples ?? [])].flatMap(
+      (output) => ('signal' in output && output.signal) || [],
+    );
     for (const signal of [...read, ...devices.flatMap(({ signals }) => signals)])
       walk(signal, `${instance.name}.pin`, true);
   }

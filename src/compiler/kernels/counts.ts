@@ -1,7 +1,8 @@
 import type { KernelSources } from './source.ts';
 
 /**
- * What a target's runtime works out when a task writes a compare value. Only the simulation calls these.
+ * What a target's runtime works out when a task writes a compare value. The simulation calls these in its place; the
+ * C calls them only for an SPI output.
  * `dither` is in 2^-16 of a count, and is 0 unless a frequency response is being measured.
  */
 export const COUNT_KERNELS: KernelSources = {

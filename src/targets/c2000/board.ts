@@ -9,6 +9,8 @@ import type { Variant } from './variants.ts';
 export class Board extends BaseBoard {
   readonly variant: Variant;
   readonly family: Family;
+  /** The external interrupts in use so far. */
+  readonly takenInterrupts = new Set<number>();
   /** As in "The F28035 in the PAG package". */
   readonly title: string;
   readonly #absent: readonly string[];

@@ -16,13 +16,14 @@ import { planPwms } from './peripherals/pwm.ts';
 import { planPwmControls } from './peripherals/pwm-control.ts';
 import { planSci } from './peripherals/sci.ts';
 import { chooseLowSpeedDivisor } from './peripherals/serial-clock.ts';
+import { planSpi } from './peripherals/spi.ts';
 import { planTripInputs } from './peripherals/trip-inputs.ts';
 import { forEachVariant, type Variant } from './variants.ts';
 
 const MODELS =
   `dsp_clock hardware_config adc pwm1 pwm1_phase pwm2 pwm3 apwm start_pwm stop_pwm trip_zone trip_zone_state
   comparator_in comparator_out comparator_dac digital_in digital_out counter encoder encoder_state encoder_position
-  capture capture_state sci_config sci_in sci_out`.split(/\s+/);
+  capture capture_state sci_config sci_in sci_out spi_config spi_device spi_in spi_out`.split(/\s+/);
 
 function planSettings(board: Board, clock: Clock): Peripheral[] {
   board.diagnostics.push(...clock.diagnostics);
@@ -56,6 +57,7 @@ function plan(board: Board, clock: Clock): Peripheral[] {
     ...planEncoders(board),
     ...planCaptures(board),
     ...planSci(board, lowSpeedDivisor),
+    ...planSpi(board, lowSpeedDivisor),
   ];
 }
 

@@ -46,7 +46,7 @@ function write(
   return {
     files: [...code, ...buildFiles(variant, design.target, { name, banner, code, overview })],
     overview,
-    host: () => hostAccess(family, firmware.paced, firmware.registers, listing),
+    host: () => hostAccess(family, firmware, control.peripherals, listing),
   };
 }
 

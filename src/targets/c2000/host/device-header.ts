@@ -31,7 +31,8 @@ const isReadFromFifo = (name: string): boolean => name.endsWith('RXBUF');
 
 function member({ name: bare, width, access, fields }: Register): string {
   const name = isReadFromFifo(bare) ? `${bare}[1]` : bare;
-  const word = `uint${width}_t`;
+  // Every 16-bit word may be sent, so the model marks a transmit buffer as unwritten with a wider value.
+  const word = `uint${bare.endsWith('TXBUF') ? 32 : width}_t`;
   if (access === 'plain') return `${word} ${name};`;
   const bits = fields.map((field, k) => {
     const before = fields[k - 1];

@@ -90,7 +90,6 @@ static void actOnWrites(void)
     verify_SysCtrlRegs.PLLSTS.bit.PLLLOCKS = 1;
     blockedGroups &= (uint16_t)~verify_PieCtrlRegs.PIEACK.all;
     verify_PieCtrlRegs.PIEACK.all = 0;
-    verify_act_on_sci();
     PORT(GPA)
     PORT(GPB)
 #if PS_F2833X
@@ -106,6 +105,8 @@ static void actOnWrites(void)
     PORT(AIO)
     CLEARS(verify_AdcRegs.ADCINTFLGCLR, verify_AdcRegs.ADCINTFLG)
 #endif
+    verify_act_on_sci();
+    verify_act_on_spi();
     for (unit = 1; unit <= PS_PWM_COUNT; unit++) {
         actOnPwm(unit);
     }

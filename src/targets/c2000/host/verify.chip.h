@@ -46,7 +46,10 @@ void verify_encoder_latch(int unit, int latch, uint32_t position);
 /* 1 while software holds the generator stopped. */
 int verify_pwm_stopped(int pwm);
 
-/* The serial ports: see verify.chip.sci.c. */
+/* Stands in a transmit buffer once the model has taken a write. */
+#define VERIFY_UNWRITTEN 0x10000UL
+
+/* See verify.chip.sci.c. */
 void verify_act_on_sci(void);
 int verify_pop_SCIRXBUF(void);
 /* One character's time on the wire each way. Taking gives -1 while the line is idle. */
@@ -55,3 +58,19 @@ int verify_sci_take(void);
 /* The line is held low, which stops the receiver. */
 void verify_sci_break(void);
 float verify_float_of(uint32_t bits);
+
+/* See verify.chip.spi.c. A device is known by the state of the select pins, and a word by its place among that device's. */
+void verify_act_on_spi(void);
+int verify_pop_SPIRXBUF(void);
+void verify_spi_bus(int unit, int enable);
+void verify_spi_select_pin(int gpio);
+/* SPICCR in reset, SPICTL and SPIBRR come first. Without a sync pin, give -1. */
+void verify_spi_device(int select, int format, int control, int rate, int syncGpio, int syncLevel, int xint, int cycleStart);
+enum { VERIFY_SPI_FIRST = 1, VERIFY_SPI_AFTER_SYNC = 2, VERIFY_SPI_AFTER_SIGNAL = 4 };
+void verify_spi_word(int fixed, int dataMask, int flags);
+void verify_spi_reply(int select, int at, uint32_t mask, uint32_t bits);
+uint32_t verify_spi_sent(int select, int at);
+/* Serves the SPI's interrupts until the bus is quiet. Finishing also lets each conversion end. */
+void verify_spi_transfer(void);
+void verify_spi_finish(void);
+void verify_spi_at_rest(int select, int endsWithSync);

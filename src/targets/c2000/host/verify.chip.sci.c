@@ -3,8 +3,6 @@
 
 #undef SCIRXBUF
 #define DEPTH (PS_F2803X ? 4 : 16)
-/* Stands in the transmit register once the model has taken a write. */
-#define TAKEN 0xFFFF
 
 typedef struct {
     uint16_t bytes[DEPTH];
@@ -47,12 +45,12 @@ void verify_act_on_sci(void)
     volatile struct SCI_REGS *regs = port();
 
     if (!hasStarted && !regs->SCICTL1.all) return;
-    if (hasStarted && regs->SCITXBUF != TAKEN) {
+    if (hasStarted && regs->SCITXBUF != VERIFY_UNWRITTEN) {
         if (sent.count == DEPTH || !isRunning()) verify_fail("a byte was written that the SCI cannot take", "");
         push(&sent, regs->SCITXBUF & 0xFF);
     }
     hasStarted = 1;
-    regs->SCITXBUF = TAKEN;
+    regs->SCITXBUF = VERIFY_UNWRITTEN;
     if (!regs->SCICTL1.bit.SWRESET) regs->SCIRXST.all = 0;
     if (regs->SCIFFRX.bit.RXFFOVRCLR) regs->SCIFFRX.all &= 0x3FFF;
     regs->SCIFFTX.bit.TXFFST = sent.count;

@@ -8,10 +8,9 @@ import type { InterruptRequest, InterruptSource, Peripheral } from '../../periph
 import { optionalNumberOf, spanOf, wordOf } from '../../settings.ts';
 import type { Board } from '../board.ts';
 import { directionField, levelField, Part } from '../part.ts';
-import { throughPie } from '../vectors.ts';
+import { externalLine, takeExternalInterrupt } from './external-interrupts.ts';
 
 const CHANNELS = [0, 1, 2, 3, 4, 5, 6, 7];
-const POLARITIES = { falling: 0, rising: 1, both: 3 } as const;
 
 interface Channel {
   readonly channel: number;
@@ -77,23 +76,16 @@ function externalInterrupt(
   { edge }: InterruptRequest,
 ): InterruptSource {
   const { gpio = 0, pin, signal } = source;
-  const [line, control] = [`XINT${xint}`, `XIntruptRegs.XINT${xint}CR.bit`];
-  const enables = [
-    { name: `GpioIntRegs.GPIO${line}SEL.bit.GPIOSEL`, value: gpio % 32, meaning: `${line} watches ${pin}.` },
-    { name: `${control}.POLARITY`, value: POLARITIES[edge], meaning: `On ${edge} edges.` },
-    { name: `${control}.ENABLE`, value: 1, meaning: `${line} is on.` },
-  ];
   return {
     event: { model: 'edge', edge, registers: [], signals: [isHigh(signal)], isWatching: true },
     summary: `on ${edge} edges of ${pin} (${name})`,
-    ...throughPie({ name: line, group: xint <= 2 ? 1 : 12, channel: xint <= 2 ? xint + 3 : xint - 2, enables }),
+    ...externalLine(xint, gpio, edge),
     setUp: (task) => [runtimeCall('PS_SetExtIntrVector', gpio, xint, `PS_EDGE_${edge.toUpperCase()}`, task)],
     acknowledge: runtimeCall('PS_ExitExtIntr', xint),
   };
 }
 
-/** `taken` holds the external interrupts that any input has used so far. */
-function planInputs(part: Part, taken: Set<number>): Peripheral {
+function planInputs(part: Part): Peripheral {
   const { instance, board } = part;
   const channels = CHANNELS.flatMap((channel) => claimChannel(part, channel, false));
   for (const { channel, signal, argument, level } of channels) {
@@ -114,22 +106,8 @@ function planInputs(part: Part, taken: Set<number>): Peripheral {
         `\`${instance.name}\` has no \`in${wanted}\`.`,
         'Name a `channel` that is connected.',
       );
-    const ports = board.family.externalInterruptPorts;
-    const first = source.gpio === undefined ? -1 : source.gpio - (source.gpio % 32);
-    const able = ports.flatMap((port, k) => (port === first ? k + 1 : []));
-    const xint = able.find((candidate) => !taken.has(candidate));
-    if (able.length === 0)
-      return refuse(
-        'interrupt-source',
-        `${source.pin} cannot interrupt.`,
-        `Use GPIO0 to GPIO${Math.max(...ports) + 31}.`,
-      );
-    if (xint === undefined) {
-      const message = `GPIO${first} to GPIO${first + 31} share ${able.length} external interrupts, and all are in use.`;
-      return refuse('interrupt-count', message, 'Read this pin in a sampled task, or use a `capture` unit.');
-    }
-    taken.add(xint);
-    return externalInterrupt(instance, source, xint, request);
+    const xint = takeExternalInterrupt(board, source, refuse);
+    return xint === undefined ? undefined : externalInterrupt(instance, source, xint, request);
   };
   return part.finish(`inputs ${summaryOf(channels)}`, { interrupt });
 }
@@ -160,9 +138,8 @@ function planOutputs(part: Part): Peripheral {
 }
 
 export function planDigitalPins(board: Board): Peripheral[] {
-  const taken = new Set<number>();
   return [
-    ...board.all('digital_in').map((instance) => planInputs(new Part(instance, board), taken)),
+    ...board.all('digital_in').map((instance) => planInputs(new Part(instance, board))),
     ...board.all('digital_out').map((instance) => planOutputs(new Part(instance, board))),
   ];
 }

@@ -2,7 +2,7 @@ import type { Instance } from '../../../compiler/design.ts';
 import { constant } from '../../../compiler/ir/build.ts';
 import { warning } from '../../../language/diagnostic.ts';
 import { MOST_CHANNELS, WIRE_BYTES_PER_SAMPLE } from '../../../monitor/messages.ts';
-import { runtimeCall } from '../../calls.ts';
+import { runtimeCall, staticTables } from '../../calls.ts';
 import type { Peripheral } from '../../peripheral.ts';
 import { numberOf, optionalNumberOf, spanOf, wordOf } from '../../settings.ts';
 import type { Board } from '../board.ts';
@@ -93,9 +93,10 @@ function planConfig(part: Part, inputCount: number, outputs: readonly Instance[]
     { type: 'PS_SciOutput', name: 'PS_sciOutputs', length: outputs.length },
     { type: 'PS_SciSample', name: 'PS_sciBuffer', length: outputs.length > 0 ? samples : 0 },
   ];
-  part.call('PS_InitSciMonitor', ...tables.map(({ name, length }) => (length > 0 ? name : 0)), samples);
+  const { storage, pointers } = staticTables(tables);
+  part.call('PS_InitSciMonitor', ...pointers, samples);
   return part.finish(`SCI-${wordOf(instance, 'port').toUpperCase()} at ${Math.round(baud)} baud`, {
-    storage: tables.flatMap(({ type, name, length }) => (length > 0 ? `static ${type} ${name}[${length}];` : [])),
+    storage,
     idle: [runtimeCall('PS_ServeSciMonitor')],
     onceTimed: (rateOf) => {
       checkTraffic(

@@ -1,3 +1,4 @@
+import type { Instance } from '../../../compiler/design.ts';
 import { describeHertz } from '../../quantities.ts';
 import { numberOf } from '../../settings.ts';
 import type { Board } from '../board.ts';
@@ -23,10 +24,13 @@ export const baudError = (lowSpeedHz: number, baud: number): number =>
 export const spiBitClocks = (lowSpeedHz: number, mostHz: number): number =>
   clamp(Math.ceil(lowSpeedHz / mostHz), 4, 128);
 
+/** The chip receives no faster than this, whatever the device can do. */
+export const spiLimitOf = (device: Instance): number => Math.min(numberOf(device, 'speed'), 12.5e6);
+
 /** First no device is clocked too fast, then the baud rate is good enough, and then all are as near as they can be. */
 export function chooseLowSpeedDivisor(board: Board): number {
   const bauds = board.all('sci_config').map((config) => numberOf(config, 'baud'));
-  const speeds = board.all('spi_device').map((device) => numberOf(device, 'speed'));
+  const speeds = board.all('spi_device').map((device) => spiLimitOf(device));
   const costOf = (divisor: number): number => {
     const hertz = board.clockHz / divisor;
     const errors = bauds.map((baud) => baudError(hertz, baud));

@@ -209,6 +209,44 @@ Uint32 PS_GetSciOutput(Uint16 index);
 /* For the main loop. It never waits. */
 void PS_ServeSciMonitor(void);
 
+/* ---- SPI: PS_spi.c ---- */
+
+/*
+ * A script is a list of steps that ends with PS_SPI_END. PS_SPI_SYNC makes the sync pin active, and PS_SPI_AWAIT gives up the
+ * bus until the device's interrupt. A command is PS_SPI_SEND or PS_SPI_RECEIVE, its counts of words and fields, the words,
+ * and the fields. A field says that bits msb to lsb of a word are those of a channel's code, from bit `place` up.
+ */
+enum { PS_SPI_END, PS_SPI_SEND, PS_SPI_RECEIVE, PS_SPI_SYNC, PS_SPI_AWAIT };
+#define PS_SPI_FIELD(channel, word, msb, lsb, place) channel, word, msb, lsb, place
+#define PS_SPI_LONGEST_COMMAND 32
+enum { PS_SPI_RISING, PS_SPI_RISING_DELAYED, PS_SPI_FALLING, PS_SPI_FALLING_DELAYED };
+
+/* The program gives the storage, and leaves its contents to the runtime. */
+typedef struct PS_SpiDevice {
+    struct PS_SpiDevice *next;
+    const Uint16 *script, *step;
+    Uint16 select, format, control, rate, bitClocks, gapClocks, syncPin, syncLevel;
+    Uint16 elements, requests, state, hasSignalled;
+} PS_SpiDevice;
+
+/* Unit 1 is SPI-A. The enable pin is low during each command. The table has a code for each channel. */
+void PS_InitSpi(Uint16 unit, Uint16 enableGpio, PS_SpiDevice *deviceTable, volatile Uint32 *codeTable);
+/* From bit 0 of a device's `select` up. */
+void PS_AddSpiSelectPin(Uint16 gpio);
+/* Devices are numbered from 0. A bit lasts 4 to 128 low-speed clocks. The gap between commands counts the CPU's. */
+void PS_AddSpiDevice(Uint16 select, Uint16 clock, Uint16 clocksPerBit, Uint16 wordBits, Uint16 gapClocks);
+/* These four are for the device last added, while interrupts are still off. Running a script waits for its end. */
+void PS_SetSpiSyncPin(Uint16 gpio, Uint16 edge);
+void PS_SetSpiInterruptPin(Uint16 gpio, Uint16 xint, Uint16 edge);
+void PS_RunSpiScript(const Uint16 *script);
+void PS_SetSpiScript(const Uint16 *script, Uint16 elements);
+/* Each of the device's elements calls this once a sample, and the last call starts its script. */
+void PS_RequestSpi(Uint16 number);
+void PS_SetSpiCode(Uint16 channel, int32 code);
+int32 PS_GetSpiCode(Uint16 channel);
+/* How often a script had not ended when it was due again. */
+int32 PS_GetSpiOverruns(void);
+
 #if PS_F2803X
 /* Makes a group of the channels added since the last one. Earlier groups have priority. */
 #define PS_ADC_BY_TIMER(timer) (1 + (timer))
