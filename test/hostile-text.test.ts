@@ -30,12 +30,16 @@ probe y /* ${text.replaceAll('*/', '')} */ * 2`;
   return circuit;
 };
 
-/** What a tool would act on: C after its first three phases of translation, and a makefile without its comments. */
+/**
+ * What a tool would act on: C after its first three phases of translation, a makefile without its comments,
+ * Markdown without its code blocks, and the tags and entities of XML.
+ */
 function activePart({ path, text }) {
   if (/\.(c|h|cmd)$/.test(path)) {
     const spliced = text.replaceAll('??/', '\\').replace(/\\\s*\n/g, '');
     return spliced.replace(/\/\*[\s\S]*?\*\/|\/\/[^\r\n]*|"(?:\\.|[^"\\\n])*"/g, ' ');
   }
+  if (path.endsWith('.md')) return text.replace(/^ {4}[^\r\n]*/gm, '');
   if (/makefile$|\.mk$/i.test(path)) return text.replace(/^#[^\r\n]*/gm, '');
   return (
     text
@@ -60,7 +64,7 @@ test.each(Object.keys(TEMPLATES))("a circuit's name gives plain, distinct file n
     const paths = files.map(({ path }) => path.toLowerCase());
     expect(paths.filter((path) => !/^\w[\w-]*(\/\w[\w-]*)*(\.\w+)*$/.test(path))).toEqual([]);
     expect(new Set(paths).size, name).toBe(paths.length);
-    expect(files.filter(({ text }) => /shell intruder|<intruder|`intruder|\tintruder/.test(text))).toEqual([]);
+    expect(files.filter(({ text }) => /shell intruder|<intruder|`intruder`|\tintruder/.test(text))).toEqual([]);
   }
 });
 

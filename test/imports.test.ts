@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 /** From the bottom up. A file may import from its own layer and from those before it. */
 const LAYERS = [
   ['src/language/', 'src/generated/', 'package.json'],
-  ['src/elements/', 'src/link.ts', 'src/csv.ts'],
+  ['src/elements/', 'src/link.ts', 'src/csv.ts', 'src/monitor/'],
   ['src/compiler/'],
   ['src/codegen/', 'src/schematic/'],
   ['src/simulator/'],

@@ -41,7 +41,7 @@ test.each([
 });
 
 test.each([
-  [zlibLink(Buffer.alloc(50_000_000, 32)), 'A link holds at most 4000000 bytes.'],
+  [zlibLink(Buffer.alloc(50_000_000, 32)), 'A link holds at most 4000000 bytes and 100 files.'],
   [zlibLink(Buffer.of(0xff, 0xfe)), 'This link is truncated or damaged.'],
   [`${base}playground/#v2=abc`, 'This link was made by a newer Loopsmith.'],
   [base, 'This link holds no circuit.'],
