@@ -64,7 +64,7 @@ test.each(Object.keys(TEMPLATES))("a circuit's name gives plain, distinct file n
     const paths = files.map(({ path }) => path.toLowerCase());
     expect(paths.filter((path) => !/^\w[\w-]*(\/\w[\w-]*)*(\.\w+)*$/.test(path))).toEqual([]);
     expect(new Set(paths).size, name).toBe(paths.length);
-    expect(files.filter(({ text }) => /shell intruder|<intruder|`intruder`|\tintruder/.test(text))).toEqual([]);
+    expect(files.filter(({ text }) => /shell intruder|<intruder|\/ intruder|\tintruder/.test(text))).toEqual([]);
   }
 });
 
