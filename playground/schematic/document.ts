@@ -34,6 +34,8 @@ export class SchematicDocument {
   readonly #listeners: ((news: News) => void)[] = [];
   #entered: readonly Part[] = [];
   #source: string | undefined;
+  /** What the last edit made, which need not be read again. */
+  #written: Sheet | undefined;
   #drawingMs = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -97,6 +99,7 @@ export class SchematicDocument {
       const next = 'ids' in result ? result.sheet : result;
       if (!next.isWhole)
         throw new EditRefused('That would leave text which cannot be drawn. Make the change in the source.');
+      this.#written = next;
       this.write(next.source);
       if ('ids' in result) this.select({ parts: result.ids });
       this.say('');
@@ -147,10 +150,10 @@ export class SchematicDocument {
     const startMs = performance.now();
     const { source } = this.#workbench.runner.state.project;
     const isTooLong = source.length > MAX_DRAWN_CHARACTERS;
-    const sheet = readSheet(
-      isTooLong ? '' : source,
-      this.#entered.flatMap(({ level }) => level ?? []),
-    );
+    const path = this.#entered.flatMap(({ level }) => level ?? []);
+    const written = this.#written;
+    const isWritten = !isTooLong && written?.source === source && `${written.path}` === `${path}`;
+    const sheet = isWritten ? written : readSheet(isTooLong ? '' : source, path);
     const isTooLarge = sheet.parts.length > MAX_DRAWN_PARTS;
     this.staleReason = undefined;
     if (!sheet.isWhole) this.staleReason = 'The text has an error. The drawing waits until it is mended.';
@@ -162,7 +165,7 @@ export class SchematicDocument {
     this.#drawingMs = performance.now() - startMs;
 
     // The level on show may have been removed.
-    if (sheet.isWhole && sheet.path.length < this.#entered.flatMap(({ level }) => level ?? []).length) {
+    if (sheet.isWhole && sheet.path.length < path.length) {
       this.open([]);
       return;
     }

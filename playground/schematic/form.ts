@@ -3,7 +3,7 @@ import { TARGET_IDS } from '../../src/elements/target-ids.ts';
 import { renameNet, renamePart } from '../../src/schematic/edit/names.ts';
 import { probedExpressions, setValue, toggleProbe } from '../../src/schematic/edit/parts.ts';
 import { readSetup, setStopTime, setTarget } from '../../src/schematic/edit/setup.ts';
-import { setTransition, transitionTexts } from '../../src/schematic/edit/states.ts';
+import { makeDefault, setTransition, transitionTexts } from '../../src/schematic/edit/states.ts';
 import { disconnect, type End } from '../../src/schematic/edit/wiring.ts';
 import { argumentsOf, textOf } from '../../src/schematic/read/syntax.ts';
 import type { Call, Part, PartPort, Template } from '../../src/schematic/sheet.ts';
@@ -40,6 +40,11 @@ export function selectionForm(host: FormHost): HTMLElement[] {
     button('Delete', actions.remove),
     !part && button('Make subcircuit', actions.group),
     part && probeButton(document, readingAt(document, part, undefined)),
+    part?.kind === 'state' &&
+      button('Transition', () => host.wire({ part: part.id, port: '' }), { title: 'Then click the next state' }),
+    part?.kind === 'state' &&
+      part.ports[0]?.name !== 'start' &&
+      button('Make default', () => document.edit((sheet) => makeDefault(sheet, part.id))),
     part?.level !== undefined && button('Enter', () => document.open([...document.entered, part])),
   );
   if (!part) return [heading(`${ids.length} parts`), controls];

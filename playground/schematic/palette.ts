@@ -2,6 +2,9 @@ import { familyLabel, sortFamilies } from '../../src/elements/families.ts';
 import { builtInRegistry } from '../../src/elements/registry.ts';
 import type { ElementSymbol } from '../../src/elements/schema.ts';
 import { groupBy, sortBy } from '../../src/schematic/collections.ts';
+import { addPart } from '../../src/schematic/edit/parts.ts';
+import { addPort, portKindsOf } from '../../src/schematic/edit/ports.ts';
+import { addState } from '../../src/schematic/edit/states.ts';
 import { inflate, UPRIGHT } from '../../src/schematic/geometry.ts';
 import { drawnShape } from '../../src/schematic/shapes.ts';
 import type { Sheet } from '../../src/schematic/sheet.ts';
@@ -18,7 +21,17 @@ interface Entry {
   readonly symbol?: ElementSymbol;
 }
 
-function entriesFor({ subcircuits, path }: Sheet): Entry[] {
+const PORTS = {
+  pin: { title: 'Pin', description: 'An electrical port of this subcircuit.' },
+  input: { title: 'Input', description: 'A port by which a signal enters this subcircuit.' },
+  output: { title: 'Output', description: 'A port by which a signal leaves this level.' },
+} as const;
+
+const placing = (title?: string): Tool => ({ kind: 'place', add: (sheet, pose) => addPart(sheet, title, pose) });
+
+function entriesFor(level: Sheet): Entry[] {
+  const { subcircuits, path, statements } = level;
+  const machines = statements.flatMap((line) => (line.kind === 'states' ? [line.name.text] : []));
   const families = groupBy(builtInRegistry.values(), ({ page }) => page.split('/')[1] ?? '');
   const group = 'This circuit';
   return [
@@ -28,13 +41,28 @@ function entriesFor({ subcircuits, path }: Sheet): Entry[] {
       title: 'Formula',
       description: 'A named signal: a constant or any expression.',
       group,
-      tool: { kind: 'place' },
+      tool: placing(),
     },
+    ...portKindsOf(level).map(
+      (kind): Entry => ({
+        id: kind,
+        ...PORTS[kind],
+        group,
+        tool: { kind: 'place', add: (sheet, pose) => addPort(sheet, kind, pose) },
+      }),
+    ),
+    ...[...machines, undefined].map(
+      (machine): Entry => ({
+        id: machine ? 'state' : 'states',
+        title: machine ? `State of ${machine}` : 'New set of states',
+        description: machine ? 'One more state.' : 'A state machine, with its default state.',
+        group,
+        tool: { kind: 'place', add: (sheet, pose) => addState(sheet, machine, pose) },
+      }),
+    ),
     ...[...subcircuits.keys()]
       .filter((title) => !path.includes(title))
-      .map(
-        (title): Entry => ({ id: title, title, description: 'A subcircuit.', group, tool: { kind: 'place', title } }),
-      ),
+      .map((title): Entry => ({ id: title, title, description: 'A subcircuit.', group, tool: placing(title) })),
     ...sortFamilies([...families.keys()]).flatMap((family) =>
       (families.get(family) ?? []).map(
         ({ id, title, description, symbol }): Entry => ({
@@ -43,7 +71,7 @@ function entriesFor({ subcircuits, path }: Sheet): Entry[] {
           description,
           symbol,
           group: familyLabel(family),
-          tool: { kind: 'place', title: id },
+          tool: placing(id),
         }),
       ),
     ),

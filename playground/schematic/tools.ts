@@ -1,16 +1,16 @@
-import { addPart, toggleProbe } from '../../src/schematic/edit/parts.ts';
+import { type Added, toggleProbe } from '../../src/schematic/edit/parts.ts';
 import { connect, type End, ground } from '../../src/schematic/edit/wiring.ts';
-import { type Point, snap, UPRIGHT } from '../../src/schematic/geometry.ts';
+import { type Point, type Pose, snap, UPRIGHT } from '../../src/schematic/geometry.ts';
 import type { Terminal } from '../../src/schematic/placed.ts';
 import { nodeReading, partReading } from '../../src/schematic/readings.ts';
+import type { Sheet } from '../../src/schematic/sheet.ts';
 import type { SchematicDocument } from './document.ts';
 import type { Hit } from './hit.ts';
 
 /** What the next click on the canvas does. */
 export type Tool =
   | { readonly kind: 'select' | 'several' | 'probe' | 'ground' }
-  /** Without a title, a named signal. */
-  | { readonly kind: 'place'; readonly title?: string }
+  | { readonly kind: 'place'; add(sheet: Sheet, pose: Pose): Added }
   | { readonly kind: 'wire'; readonly from: End };
 
 export const SELECT: Tool = { kind: 'select' };
@@ -21,7 +21,7 @@ export const HINTS: Readonly<Record<Tool['kind'], string>> = {
   probe: 'Click a wire or a part to plot it, and again to stop.',
   ground: 'Click a pin or a wire to ground it.',
   place: 'Click where it should go. Esc cancels.',
-  wire: 'Click the pin or the wire to join. Esc cancels.',
+  wire: 'Click the pin, the wire or the state to join. Esc cancels.',
 };
 
 export const endOf = ({ part, port }: Terminal): End => ({ part: part.id, port: port.name });
@@ -48,8 +48,14 @@ export function readingAt(
 /** Uses a tool other than selection at a point, and returns the tool to go on with. */
 export function useTool(document: SchematicDocument, tool: Tool, hit: Hit, [x, y]: Point): Tool {
   const end = endAt(document, hit);
+  const target = hit.terminal?.part ?? hit.part;
   if (tool.kind === 'place') {
-    document.edit((sheet) => addPart(sheet, tool.title, { ...UPRIGHT, x: snap(x), y: snap(y) }));
+    document.edit((sheet) => tool.add(sheet, { ...UPRIGHT, x: snap(x), y: snap(y) }));
+  } else if (tool.kind === 'wire' && target?.kind === 'state') {
+    const { from } = tool;
+    // The form of the state that it leaves takes its condition.
+    if (target.id !== from.part)
+      document.edit((sheet) => ({ sheet: connect(sheet, from, { part: target.id, port: '' }), ids: [from.part] }));
   } else if (tool.kind === 'wire' && end) {
     if (end.part !== tool.from.part || end.port !== tool.from.port)
       document.edit((sheet) => connect(sheet, tool.from, end));

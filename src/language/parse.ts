@@ -1,4 +1,4 @@
-import type { SyntaxNode } from '@lezer/common';
+import type { SyntaxNode, Tree } from '@lezer/common';
 import type { LRParser } from '@lezer/lr';
 import { parser as generatedParser } from '../generated/loop-parser.ts';
 import type { Statement } from './ast.ts';
@@ -11,6 +11,14 @@ import { findSyntaxErrors } from './syntax-errors.ts';
 
 /** For CodeMirror. The node names are those of loop.grammar. */
 export const parser: LRParser = generatedParser;
+
+let latest: { readonly source: string; readonly tree: Tree } | undefined;
+
+/** The last tree is kept, since one edit on the canvas asks for that of the same text several times. */
+export function treeOf(source: string): Tree {
+  if (latest?.source !== source) latest = { source, tree: parser.parse(source) };
+  return latest.tree;
+}
 
 export interface Parsed {
   readonly statements: readonly Statement[];
@@ -32,7 +40,7 @@ export function checkLength(text: string, span: Span): Diagnostic | undefined {
 export function parse(source: string): Parsed {
   const tooLong = checkLength(source, NOWHERE);
   if (tooLong) return { statements: [], diagnostics: [tooLong] };
-  const tree = parser.parse(source);
+  const tree = treeOf(source);
   const diagnostics = findSyntaxErrors(tree, source);
   if (diagnostics[0]?.code === 'nested-too-deeply') return { statements: [], diagnostics };
   const isClean = diagnostics.length === 0;

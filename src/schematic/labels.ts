@@ -1,6 +1,6 @@
 import { groupBy, sortBy } from './collections.ts';
 import type { Drawing } from './drawing.ts';
-import { around, type Bounds, inflate, type Point, shift, snap, step } from './geometry.ts';
+import { around, type Bounds, inflate, overlap, type Point, shift, snap, step } from './geometry.ts';
 import {
   captionChoices,
   nameOf,
@@ -49,7 +49,12 @@ export function placeLabels(
   };
 
   for (const wire of wires.filter(({ node }) => node === GROUND_NODE)) {
-    const ground = groundChoices(wire).find(({ bounds }) => space.isFree(bounds));
+    // A lead that met another wire, as at a crossing, would seem to ground it.
+    const isClear = ({ lead }: Ground): boolean => {
+      const swept = inflate(around(lead), 1);
+      return wires.every((other) => other === wire || !other.segments.some((line) => overlap(swept, around(line))));
+    };
+    const ground = groundChoices(wire).find((choice) => space.isFree(choice.bounds) && isClear(choice));
     if (ground) {
       grounds.push(ground);
       space.take(ground.bounds);

@@ -91,6 +91,7 @@ export function captionChoices({ part, bounds, terminals }: Placed): TextBlock[]
     const row = lines.join('  ').length > 20 ? lines : [lines.join('  ')];
     return [choices(['above', 'below', 'right', 'left'], row)];
   }
+  if (pins.length === 0 && taken.has('above')) return [choices(['below', 'right', 'left', 'above'], lines)];
   if (!taken.has('above')) return [choices(['above', 'below', 'right', 'left'], lines)];
   // Wires rise from the middle of a bridge and from both sides of a transformer, and may turn along the top.
   const middle = (bounds.left + bounds.right) / 2;
@@ -113,7 +114,11 @@ export function captionChoices({ part, bounds, terminals }: Placed): TextBlock[]
 
 /** The symbol with its captions, and with a label at each terminal that `isTagged` picks. */
 export function footprint(placed: Placed, isTagged: (terminal: Terminal) => boolean): Bounds[] {
-  const captions = captionChoices(placed).flatMap((choices) => choices.slice(0, 1));
-  const tags = placed.terminals.filter((terminal) => terminal.port.text !== '' && isTagged(terminal)).map(tagOf);
-  return [placed.bounds, ...[...captions, ...tags].map(({ bounds }) => bounds)];
+  const { part, terminals } = placed;
+  const tagged = terminals.filter((terminal) => terminal.port.text !== '' && isTagged(terminal));
+  const isNamedByTag = part.kind === 'operator' && part.isNamed && tagged.some(({ port }) => port.kind === 'output');
+  const captions = captionChoices(placed)
+    .slice(isNamedByTag ? 1 : 0)
+    .flatMap((choices) => choices.slice(0, 1));
+  return [placed.bounds, ...[...captions, ...tagged.map(tagOf)].map(({ bounds }) => bounds)];
 }

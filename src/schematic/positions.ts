@@ -1,5 +1,5 @@
 import type { Span } from '../language/diagnostic.ts';
-import { parser } from '../language/parse.ts';
+import { treeOf } from '../language/parse.ts';
 import { GRID, type Pose } from './geometry.ts';
 
 /**
@@ -33,7 +33,7 @@ function readComment(text: string): [string, Pose][] | undefined {
 export function readPositions(source: string, level: Span): StoredPositions {
   const stored: StoredPositions = { poses: new Map(), comments: [] };
   if (!source.includes(PREFIX)) return stored;
-  parser.parse(source).iterate({
+  treeOf(source).iterate({
     from: level.start,
     to: level.end,
     enter({ name, from, to }) {

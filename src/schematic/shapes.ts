@@ -162,6 +162,9 @@ export const NOT_SHAPE = through('M-20 0H-12M-12-10V10L7 0ZM7 0a3 3 0 1 0 6 0a3 
 /** A second name for a signal. */
 export const ALIAS_SHAPE = through('M-20 0H20M-3-4L3 0-3 4');
 
+/** Where a constant, or a signal that has a name already, leaves a subcircuit. */
+export const OUTPUT_SHAPE = through('M-20 0H0M0-6H14L20 0 14 6H0Z');
+
 /** Where a net or a signal enters a subcircuit. */
 export const portShape = (port: string): Shape =>
   drawnShape({ path: 'M-20-6H-6L0 0-6 6H-20ZM0 0H10', text: [], ports: { [port]: [10, 0] } });

@@ -38,6 +38,8 @@ export interface Part {
   readonly span: Span;
   /** It has a statement, or a port declaration, of its own. */
   readonly isNamed: boolean;
+  /** Its statement is marked `output`. */
+  readonly isOutput?: boolean;
   readonly expression?: Expression;
   readonly template?: Template;
   /** What to add to the sheet's path to look inside it. */

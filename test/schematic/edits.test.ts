@@ -7,8 +7,10 @@ import { moveParts, storePoses } from '../../src/schematic/edit/arrange.ts';
 import { makeSubcircuit } from '../../src/schematic/edit/groups.ts';
 import { renameNet, renamePart } from '../../src/schematic/edit/names.ts';
 import { deleteParts, setValue, toggleProbe } from '../../src/schematic/edit/parts.ts';
-import { setTransition } from '../../src/schematic/edit/states.ts';
+import { addPort } from '../../src/schematic/edit/ports.ts';
+import { addState, makeDefault, setTransition } from '../../src/schematic/edit/states.ts';
 import { connect } from '../../src/schematic/edit/wiring.ts';
+import { UPRIGHT } from '../../src/schematic/geometry.ts';
 import { gaugesOf, instantSource } from '../../src/schematic/instant.ts';
 import { readSheet } from '../../src/schematic/read/index.ts';
 import { toSvg } from '../../src/schematic/svg.ts';
@@ -74,6 +76,33 @@ test.each([
   expect(storePoses(edit(readSheet(source)), new Map()).source).toBe(expected);
 });
 
+test('a state machine is built from nothing, and runs', async () => {
+  const first = addState(readSheet('simulate(stop: 4m)\nclock = zoh(t, fs: 10k)\n'), undefined, UPRIGHT);
+  const second = addState(first.sheet, 'Mode1', { ...UPRIGHT, x: 200 });
+  const joined = connect(makeDefault(second.sheet, 'Mode1.State2'), end('Mode1.State2.'), end('Mode1.State1.'));
+  expect(joined.source).toContain(
+    'states Mode1 {\n  state State1 {\n  }\n  default state State2 {\n    goto State1 when 0\n  }\n}\n',
+  );
+  const { source } = setTransition(joined, 'Mode1.State2', 0, 'State1 after 1m');
+  const { measures } = await run(`${source}measure share = mean(Mode1.State1)`);
+  // Active from 1 ms of 4, give or take a sample.
+  expect(Math.abs(measures[0].value - 0.75)).toBeLessThan(0.03);
+});
+
+test('ports are added to a subcircuit and wired, inside and out', async () => {
+  let inside = readSheet(
+    'simulate(stop: 1m)\nsubcircuit S(param k = 1) {\n  R = resistor(a, gnd, r: k)\n}\nV = vdc(b, gnd, v: 6)\nX = S(2)\n',
+    ['S'],
+  );
+  for (const [index, kind] of ['pin', 'input', 'output'].entries())
+    inside = addPort(inside, kind, { ...UPRIGHT, y: 100 * (index + 1) }).sheet;
+  inside = connect(connect(inside, end('pin1#pin.pin'), end('R.p')), end('R.i'), end('out1.in1'));
+  const { source } = connect(readSheet(inside.source), end('V.p'), end('X.pin1'));
+  expect(source).toContain('subcircuit S(param k = 1, pin pin1, input in1 = 0) {');
+  const { measures } = await run(`${source}measure i = mean(X.out1)`);
+  expect(measures[0].value).toBeCloseTo(6 / 2, 6);
+});
+
 test('a rename inside a subcircuit reaches the probes and keys outside it', () => {
   const inside = readSheet(LEG, ['S']);
   expect(renameNet(renameNet(renamePart(inside, 'R', 'Load'), 'm', 'mid'), 'a', 'top').source).toBe(
@@ -96,6 +125,8 @@ test.each([
   [(s) => renamePart(s, 'R', 'k'), 'already names'],
   [(s) => renamePart(s, 'R', '2x'), 'is not a name'],
   [(s) => renameNet(s, 'a', 'b'), 'draw a wire'],
+  [(s) => addPort(s, 'pin', UPRIGHT), 'Enter a subcircuit'],
+  [(s) => connect(addState(s, undefined, UPRIGHT).sheet, end('Mode1.State1.'), end('R.p')), 'two states'],
   [(s) => connect(s, end('R.i'), end('R.p')), 'controlled source'],
 ])('an edit that would do harm is refused: %#', (edit, message) => {
   expect(() => edit(readSheet('param k = 1\nR = resistor(a, b, r: k)\n'))).toThrow(message);

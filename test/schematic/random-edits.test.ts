@@ -5,7 +5,7 @@ import { builtInRegistry } from '../../src/elements/registry.ts';
 import { applyEdits } from '../../src/language/apply-edits.ts';
 import { parse } from '../../src/language/parse.ts';
 import { flipParts, moveParts, rotateParts } from '../../src/schematic/edit/arrange.ts';
-import { copyParts, pasteParts } from '../../src/schematic/edit/groups.ts';
+import { copyParts, makeSubcircuit, pasteParts } from '../../src/schematic/edit/groups.ts';
 import { renamePart } from '../../src/schematic/edit/names.ts';
 import { addPart, deleteParts, setValue } from '../../src/schematic/edit/parts.ts';
 import { connect, disconnect, ground } from '../../src/schematic/edit/wiring.ts';
@@ -50,24 +50,44 @@ const portsOf = (kind, wanted) =>
     .ports.filter((port) => port.kind === wanted)
     .map(({ name }) => name);
 
-/** Reads the text with the parser alone. */
+/** Reads the text with the parser alone. The parts of a subcircuit take the place of its one use. */
 function modelOf(source) {
   const { statements, diagnostics } = parse(source);
   expect(diagnostics).toEqual([]);
-  const lines = statements.filter(({ kind }) => kind === 'assignment');
-  const kindOf = (name) => lines.find((line) => line.name.text === name).value.callee.text;
-  return lines.map(({ name, value: { callee, args } }) => {
-    const { ports, params } = builtInRegistry.get(callee.text);
-    const keys = [...ports.filter(({ kind }) => kind !== 'output'), ...params].map((key) => key.name);
-    const entries = args.map(({ key, value }, index) => {
-      const filled = key?.text ?? keys[index];
-      expect(key !== undefined || args.slice(0, index).every((earlier) => !earlier.key)).toBe(true);
-      if (value.kind === 'member') return [filled, [value.owner.name, value.member.text]];
-      if (!portsOf(callee.text, 'input').includes(filled)) return [filled, value.name ?? value.value];
-      return [filled, [value.name, ...portsOf(kindOf(value.name), 'output')]];
-    });
-    return [name.text, { kind: callee.text, args: Object.fromEntries(entries) }];
-  });
+  const outer = statements.filter(({ kind }) => kind === 'assignment');
+  const definition = statements.find(({ kind }) => kind === 'subcircuit');
+  const inner = definition?.body ?? [];
+  const use = outer.find(({ value }) => value.callee.text === definition?.name.text);
+  const passed = (name, kind) =>
+    use.value.args[definition.ports.findIndex((port) => port.name.text === name && port.kind === kind)]?.value;
+  const netOf = ({ name }, lines) =>
+    lines === outer || name === 'gnd' ? name : (passed(name, 'pin')?.name ?? `own ${name}`);
+  const signalOf = (value, lines) => {
+    const name = value.name ?? value.owner.name;
+    const line = lines.find((candidate) => candidate.name.text === name);
+    if (!line) return signalOf(passed(name, 'input'), outer);
+    if (line === use) {
+      expect(inner.find((port) => port.name.text === value.member.text).output).toBe(true);
+      return signalOf({ name: value.member.text }, inner);
+    }
+    if (line.value.kind !== 'call') return signalOf(line.value, lines);
+    return value.member ? [name, value.member.text] : [name, ...portsOf(line.value.callee.text, 'output')];
+  };
+  const partsIn = (lines) =>
+    lines
+      .filter((line) => line !== use && line.value.kind === 'call')
+      .map(({ name, value: { callee, args } }) => {
+        const { ports, params } = builtInRegistry.get(callee.text);
+        const keys = [...ports.filter(({ kind }) => kind !== 'output'), ...params].map((key) => key.name);
+        const entries = args.map(({ key, value }, index) => {
+          const filled = key?.text ?? keys[index];
+          expect(key !== undefined || args.slice(0, index).every((earlier) => !earlier.key)).toBe(true);
+          if (portsOf(callee.text, 'pin').includes(filled)) return [filled, netOf(value, lines)];
+          return [filled, portsOf(callee.text, 'input').includes(filled) ? signalOf(value, lines) : value.value];
+        });
+        return [name.text, { kind: callee.text, args: Object.fromEntries(entries) }];
+      });
+  return [...partsIn(outer), ...partsIn(inner)];
 }
 
 /** Nets are numbered in the order of meeting them, since their names are free. */
@@ -165,6 +185,16 @@ function applyAction(sheet, model, [action, a, b], serial) {
     });
     return next;
   }
+  if (action === 'group') {
+    // The model is flat, so the edits go on from the text as it was.
+    const chosen = [...model.keys()].filter((name, index) => name === id || (b >> (index % 7)) & 1);
+    const { sheet: grouped, ids } = makeSubcircuit(sheet, chosen, 'Stage');
+    const staying = [...model.keys()].filter((name) => !chosen.includes(name));
+    expect(grouped.parts.map((part) => part.id).sort()).toEqual([...staying, ...ids].sort());
+    expect(canonical(modelOf(grouped.source))).toEqual(canonical(model));
+    for (const comment of COMMENTS) expect(grouped.source).toContain(comment);
+    return sheet;
+  }
   const before = layOut(sheet);
   const next = pick([rotateParts, flipParts], b)(moveParts(sheet, [id], 10 * b, 0), [id]);
   expect(next.poses.get(id).x).toBe(before.get(id).x + 10 * b);
@@ -184,6 +214,7 @@ test('after any canvas edits the text parses to the intended circuit, and keeps 
     'rename',
     'value',
     'paste',
+    'group',
     'move',
   );
   const actions = fc.array(fc.tuple(kinds, fc.nat(99), fc.nat(99)), { minLength: 5, maxLength: 25 });

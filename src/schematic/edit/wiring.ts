@@ -1,6 +1,7 @@
 import { type Part, type PartPort, type Sheet, signalNode } from '../sheet.ts';
 import { keepingPoses } from './arrange.ts';
 import { freshNameFor, hoist, isPortNet, renamingNet } from './names.ts';
+import { addTransition } from './states.ts';
 import { EditRefused, edited, nameMaker, partOf, settingArgument } from './text.ts';
 
 /** Edits of what is joined to what. */
@@ -16,8 +17,7 @@ function portAt(sheet: Sheet, end: End): { part: Part; port: PartPort } {
   const part = partOf(sheet, end.part);
   const port = part.ports.find(({ name }) => name === end.port);
   if (!port) throw new EditRefused(`\`${end.part}\` has no \`${end.port}\`.`);
-  if (part.kind === 'state')
-    throw new EditRefused('Transitions are not wired. Select the state, and write them in its form.');
+  if (part.kind === 'state') throw new EditRefused('Select the state, and change its transitions in its form.');
   return { part, port };
 }
 
@@ -82,8 +82,13 @@ function joinPin(sheet: Sheet, end: End, net: string): Sheet {
   return port.node ? joinNets(sheet, net, port.text) : setPort(sheet, end, net);
 }
 
-/** Pin to pin joins their nets, output to input drives it, and pin to input reads the net's voltage. */
+/**
+ * Pin to pin joins their nets, output to input drives it, and pin to input reads the net's voltage. State to state is a
+ * transition, whatever the ports.
+ */
 export function connect(sheet: Sheet, from: End, to: End): Sheet {
+  if ([from, to].some(({ part }) => partOf(sheet, part).kind === 'state'))
+    return addTransition(sheet, from.part, to.part);
   const [first, second] = [portAt(sheet, from).port, portAt(sheet, to).port];
   return keepingPoses(sheet, () => {
     if (first.kind === 'pin' && second.kind === 'pin') {

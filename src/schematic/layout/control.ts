@@ -15,15 +15,26 @@ export interface Group {
 const WIRE_LENGTH = 20;
 const MAX_STRETCH = 120;
 const MAX_ROUNDS = 4;
+/** What a side branch keeps between itself and the main path, for its wires to turn in. */
+const BRANCH_GAP = 60;
 
 /** In the order of the text. A link that comes out too long for a wire is dropped, and its group laid out again. */
 export function layOutControl(parts: readonly Part[], links = mainLinks(parts), round = 1): Group[] {
   const into = groupBy(links, ({ to }) => to);
-  const neighbours = (part: Part): string[] => [part.id, ...(into.get(part) ?? []).map(({ from }) => from.id)];
+  const neighbours = (part: Part): string[] => [
+    part.id,
+    ...(into.get(part) ?? []).map(({ from }) => from.id),
+    // A subcircuit's outputs stand in one column.
+    ...(part.isOutput ? ['#outputs'] : []),
+  ];
   return connectedGroups(parts, neighbours).flatMap((members) => {
     const own = members.flatMap((part) => into.get(part) ?? []);
-    const flow = new Flow(members, own);
-    const kept = own.filter((link) => flow.isWired(link));
+    const flush = new Flow(members, own);
+    const slacks = flush.slacks();
+    const flows = slacks.size > 0 ? [flush, new Flow(members, own, slacks)] : [flush];
+    const wiredIn = (candidate: Flow): Link[] => own.filter((link) => candidate.isWired(link));
+    const [flow = flush] = sortBy(flows, (candidate) => -wiredIn(candidate).length);
+    const kept = wiredIn(flow);
     return kept.length < own.length && round < MAX_ROUNDS ? layOutControl(members, kept, round + 1) : [flow.group()];
   });
 }
@@ -35,8 +46,11 @@ class Flow {
   readonly #taken: Bounds[] = [];
   /** How far left each part's own labels reach. A wire from another row has to pass them. */
   readonly #fronts = new Map<Part, number>();
+  readonly #indents: ReadonlyMap<Part, number>;
 
-  constructor(parts: readonly Part[], links: readonly Link[]) {
+  /** Sinks stand flush on the right, but for their `indents`. */
+  constructor(parts: readonly Part[], links: readonly Link[], indents: ReadonlyMap<Part, number> = new Map()) {
+    this.#indents = indents;
     this.#into = groupBy(links, ({ to }) => to);
     this.#outOf = groupBy(links, ({ from }) => from);
     const stack = parts.filter((part) => !this.#outOf.has(part)).reverse();
@@ -50,6 +64,29 @@ class Flow {
   isWired({ from, output, to, input }: Link): boolean {
     const [start, end] = [this.#terminal(from, output), this.#terminal(to, input)];
     return !start || !end || isWithinReach(start, end);
+  }
+
+  /** How far left the sink of each side branch that is out of reach could move, with the parts that feed it alone. */
+  slacks(): Map<Part, number> {
+    const sinks = [...this.#placed.keys()].filter((part) => !this.#outOf.has(part) && !part.isOutput);
+    return new Map(
+      sinks.flatMap((sink) => {
+        const branch = new Set([sink]);
+        for (const part of branch) {
+          for (const { from } of this.#into.get(part) ?? [])
+            if (this.#outOf.get(from)?.every(({ to }) => branch.has(to))) branch.add(from);
+        }
+        const entries = [...branch]
+          .flatMap((part) => this.#into.get(part) ?? [])
+          .filter(({ from }) => !branch.has(from));
+        const lengths = entries.map(
+          ({ from, output, to, input }) =>
+            (this.#terminal(to, input)?.at[0] ?? 0) - (this.#terminal(from, output)?.at[0] ?? 0),
+        );
+        const slack = Math.min(...lengths) - BRANCH_GAP;
+        return entries.some((link) => !this.isWired(link)) && slack > 0 ? [[sink, slack] as const] : [];
+      }),
+    );
   }
 
   group(): Group {
@@ -84,7 +121,8 @@ class Flow {
           GRID * Math.min(this.#into.get(link.to)?.length ?? 1, 4) + (sinks.length > 1 ? WIRE_LENGTH : 0);
         return (at[1] === y + outY ? at[0] : (this.#fronts.get(link.to) ?? at[0]) - GRID) - channels;
       });
-      return main ? Math.min(...limits) - outX : 0;
+      if (main) return Math.min(...limits) - outX;
+      return 0 - (part.isOutput ? snapUp(atOrigin.bounds.right) : (this.#indents.get(part) ?? 0));
     };
     const start = rightmost(aligned);
     const nearby = this.#taken.filter(({ left, right }) => left < start + 400 && right > start - 700);

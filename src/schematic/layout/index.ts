@@ -2,6 +2,7 @@ import { sortBy } from '../collections.ts';
 import { type Bounds, type Pose, snapUp, union } from '../geometry.ts';
 import { footprint, placePart } from '../placed.ts';
 import { isPower, type Part, type Sheet } from '../sheet.ts';
+import { placeCommands } from './commands.ts';
 import { type Group, layOutControl } from './control.ts';
 import { layOutPower } from './power.ts';
 
@@ -30,20 +31,22 @@ export function layOut({ parts, poses: stored }: Sheet): Map<string, Pose> {
   };
 
   const loose = parts.filter(({ id }) => !stored.has(id));
-  const power = layOutPower(loose.filter(isPower));
+  if (loose.length === 0) return poses;
+  const ladder = layOutPower(loose.filter(isPower));
+  const power = new Map([...ladder, ...placeCommands(loose, ladder)]);
   const first = nextSection();
   put({ poses: power, bounds: extent(loose, power) }, first.left, first.top);
 
   const section = nextSection();
   // Single blocks come last, and fill the room beside the flows.
   const groups = layOutControl(loose.filter((part) => !poses.has(part.id)));
+  const right = Math.max(section.right, ...groups.map(({ bounds }) => section.left + bounds.right - bounds.left));
   const shelves: { left: number; top: number; bottom: number }[] = [];
   for (const group of sortBy(groups, (member) => (member.poses.size > 2 ? 0 : 1))) {
     const [width, height] = [group.bounds.right - group.bounds.left, group.bounds.bottom - group.bounds.top];
     const last = shelves.at(-1);
     const hasRoom = (shelf: (typeof shelves)[number]): boolean =>
-      shelf.left + width <= section.right &&
-      (shelf === last || (group.poses.size <= 2 && shelf.top + height <= shelf.bottom));
+      shelf.left + width <= right && (shelf === last || (group.poses.size <= 2 && shelf.top + height <= shelf.bottom));
     const shelf = shelves.find(hasRoom) ?? {
       left: section.left,
       top: last ? last.bottom + GROUP_GAP : section.top,

@@ -11,6 +11,12 @@ const MAX_VALUE_CHARACTERS = 18;
 const MAX_REQUIRED = 3;
 const MAX_SHOWN = 4;
 const DIGITS = 4;
+/** A signal block's other values need their keys to be understood. */
+const FREQUENCY_KEYS = ['fs', 'freq'];
+const RANGE_KEYS = [
+  ['low', 'high'],
+  ['min_output', 'max_output'],
+];
 
 export interface Values {
   readonly source: string;
@@ -24,14 +30,19 @@ export function captionOf(template: Template, given: ReadonlyMap<string, Express
   const declared = (name: string) => schema?.params.find((param) => param.name === name);
   const required = schema?.params.filter(isRequired) ?? [];
   let shown = all.filter(({ name }) => given.has(name));
-  if (schema && keys.some(({ kind }) => kind === 'pin')) {
+  const hasPins = keys.some(({ kind }) => kind === 'pin');
+  if (schema && hasPins) {
     // What a power part may leave out is a parasitic or a starting value, unless it is a count, as turns are.
     const isMain = (name: string): boolean =>
       required.length > 0 ? required.some((param) => param.name === name) : !declared(name)?.unit;
     shown = required.length > MAX_REQUIRED ? [] : shown.filter(({ name }) => isMain(name));
   } else if (schema) {
     const numeric = shown.filter(({ name }) => ['number', 'list'].includes(declared(name)?.type ?? ''));
-    shown = schema.peripheral ? numeric.filter(({ name }) => declared(name)?.unit === 'Hz') : numeric;
+    // Per-unit bases are the same all over a drive, and an observer's settings repeat those of its machine.
+    shown = numeric.filter(({ name }) => !name.startsWith('base_'));
+    if (schema.peripheral) shown = shown.filter(({ name }) => declared(name)?.unit === 'Hz');
+    else if (shown.some(({ name }) => ['Ω', 'H'].includes(unitSymbol(declared(name)?.unit))))
+      shown = shown.filter(({ name }) => FREQUENCY_KEYS.includes(name));
   }
   const numbers = shown.map(({ name }) => evaluate(given.get(name) as Expression, values.params));
   const isRatio =
@@ -41,19 +52,27 @@ export function captionOf(template: Template, given: ReadonlyMap<string, Express
     keys.filter(({ kind }) => kind === 'pin').length >= 4;
   if (isRatio && numbers.every(Number.isFinite)) return [numbers.map((turns) => withUnit(turns, '')).join(' : ')];
 
-  return shown.slice(0, MAX_SHOWN).flatMap(({ name }, index) => {
+  const numberAt = (key: string): number => numbers[shown.findIndex(({ name }) => name === key)] ?? Number.NaN;
+  const range = RANGE_KEYS.find((ends) => ends.map(numberAt).every(Number.isFinite)) ?? [];
+  const lines = shown.flatMap(({ name }, index) => {
     const unit = unitSymbol(declared(name)?.unit);
+    if (range.includes(name)) return name === range[0] ? rangeText(range.map(numberAt), unit) : [];
     const number = numbers[index] as number;
     const isKnown = Number.isFinite(number);
     const written = abridge(textOf(values.source, given.get(name) as Expression), MAX_VALUE_CHARACTERS);
     const text = isKnown ? withUnit(number, unit) : written;
     const isOnlyOfItsUnit = shown.filter((other) => unitSymbol(declared(other.name)?.unit) === unit).length === 1;
-    const isPlain = isKnown && isOnlyOfItsUnit && ['Hz', 'V', 'A', 'H', 'F', 'Ω'].includes(unit);
+    const needsKey = !hasPins && !schema?.peripheral && !FREQUENCY_KEYS.includes(name);
+    const isPlain = isKnown && isOnlyOfItsUnit && !needsKey && ['Hz', 'V', 'A', 'H', 'F', 'Ω'].includes(unit);
     const isTheValue = unit !== '' && required.length === 1 && required[0]?.name === name && all.length <= 2;
     if (text === name) return [];
     return isPlain || isTheValue ? text : `${name} = ${text}`;
   });
+  return lines.slice(0, MAX_SHOWN);
 }
+
+const rangeText = ([low = 0, high = 0]: readonly number[], unit: string): string =>
+  low === -high && high > 0 ? `±${withUnit(high, unit)}` : `${withUnit(low, unit)} to ${withUnit(high, unit)}`;
 
 /** A constant as it is written, or its value if that is too long to print. */
 export function constantText(written: Expression, { source, params }: Values): string {

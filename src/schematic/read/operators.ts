@@ -1,5 +1,5 @@
 import type { Expression } from '../../language/expression.ts';
-import { ALIAS_SHAPE, GAIN_SHAPE, NOT_SHAPE, operatorShape, type Shape, sumShape } from '../shapes.ts';
+import { ALIAS_SHAPE, GAIN_SHAPE, NOT_SHAPE, OUTPUT_SHAPE, operatorShape, type Shape, sumShape } from '../shapes.ts';
 import { abridge, wrap } from '../text.ts';
 import { operandsOf } from './syntax.ts';
 
@@ -27,17 +27,21 @@ const FORMULA_WIDTH = 28;
 const MAX_FORMULA_LINES = 5;
 const MAX_GAIN_CHARACTERS = 36;
 
-export function operatorOf(expression: Expression, reader: Reader): Operator {
+export function operatorOf(expression: Expression, reader: Reader, isOutput: boolean): Operator {
   const { text, isConstant } = reader;
   const each = (operands: readonly Expression[]): Expression[][] => operands.map((operand) => [operand]);
-  const formula = wrap(text(expression).replace(/ ?\* ?/g, '·'), FORMULA_WIDTH, MAX_FORMULA_LINES).join('\n');
+  // Beside a division, a tight dot would seem to bind first.
+  const dot = text(expression).includes('/') ? ' · ' : '·';
+  const formula = wrap(text(expression).replace(/ ?\* ?/g, dot), FORMULA_WIDTH, MAX_FORMULA_LINES).join('\n');
+  const isAlias = reader.isReference(expression) || expression.kind === 'member';
+  if (isOutput && (isAlias || isConstant(expression))) return { shape: OUTPUT_SHAPE, inputs: [[expression]] };
   if (isConstant(expression)) {
     return { shape: operatorShape(formula, []), inputs: [] };
   }
-  if (reader.isReference(expression) || expression.kind === 'member') {
+  if (isAlias) {
     return { shape: ALIAS_SHAPE, inputs: [[expression]] };
   }
-  if (isTangled(expression, reader)) {
+  if (isTangled(expression, reader) || isRule(expression, reader)) {
     const inputs = new Map<string, Expression[]>();
     for (const leaf of reader.leavesOf(expression)) inputs.set(text(leaf), [...(inputs.get(text(leaf)) ?? []), leaf]);
     const blanks = Array.from(inputs.keys(), () => '');
@@ -60,6 +64,13 @@ export function operatorOf(expression: Expression, reader: Reader): Operator {
   if ('operator' in expression) label = SIGNS[expression.operator] ?? expression.operator;
   const names = operands.map((_, index) => (expression.kind === 'conditional' ? (['if', '1', '0'][index] ?? '') : ''));
   return { shape: operatorShape(label, names), inputs: each(operands) };
+}
+
+/** A choice by a comparison, or a test of a remainder, is read at a glance as a formula. */
+function isRule(expression: Expression, reader: Reader): boolean {
+  const [first] = operandsOf(expression);
+  if (first?.kind !== 'binary' || reader.placesElement(expression)) return false;
+  return expression.kind === 'conditional' || (expression.kind === 'binary' && first.operator === '%');
 }
 
 /** Several signals multiplied or compared read better as one formula than as a heap of blocks. */

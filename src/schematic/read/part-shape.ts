@@ -25,6 +25,10 @@ export function shapeOf(template: Template, ports: readonly PartPort[], { used, 
   const named = (list: readonly PartPort[]): BoxPort[] =>
     list.map(({ name, isShaft }) => ({ name, text: isShaft || /^(in|out)$/.test(name) ? '' : name }));
   if (pins.length === 0) return boxShape(symbol.label, { left: named(inputs), right: named(outputs) });
+  // A load's command comes from above, clear of its shaft.
+  if (pins.length === 1 && pins[0]?.isShaft && inputs.length === 1) {
+    return boxShape(symbol.label, { left: named(pins), right: [], top: named(inputs)[0] });
+  }
   if (pins.length <= 2) {
     return boxShape(symbol.label, { left: named([...pins.slice(0, 1), ...inputs]), right: named(pins.slice(1)) });
   }

@@ -35,10 +35,12 @@ export class PartReader implements Reader {
   readonly #drafts: Draft[] = [];
   /** Each name that stands for a part, with its outputs. */
   readonly #outputs = new Map<string, readonly string[]>();
+  readonly #leaving: ReadonlySet<string>;
   readonly #counts = new Map<string, number>();
 
   constructor(level: Level) {
     this.#level = level;
+    this.#leaving = new Set(outputsIn(level.statements));
     for (const { kind, name } of level.ports) if (kind === 'input') this.#outputs.set(name.text, ['out']);
     for (const line of level.statements)
       if (line.kind === 'handler') this.#outputs.set(line.name.text, outputsIn(line.body));
@@ -140,7 +142,7 @@ export class PartReader implements Reader {
       const text = label ?? (names.length === 1 ? id : `${id}.${name}`);
       return { name, kind: 'output', node: signalNode(id, name), text, spans: [] };
     });
-    const common = { id, span, isNamed: label === undefined, expression };
+    const common = { id, span, isNamed: label === undefined, isOutput: this.#leaving.has(id), expression };
     if (template) {
       const given = argumentsOf(template, expression as Call);
       const ports = [...this.#callPorts(id, template, given), ...outputs];
@@ -155,7 +157,7 @@ export class PartReader implements Reader {
       });
       return;
     }
-    const { shape, inputs, caption } = operatorOf(expression, this);
+    const { shape, inputs, caption } = operatorOf(expression, this, common.isOutput);
     const ports = inputs.map((reads, index): PartPort => {
       const source = this.#sourceOf(id.replace(/#\d+$/, ''), reads[0] as Expression, `${id}.in${index + 1}`);
       return { name: `in${index + 1}`, kind: 'input', ...source, spans: reads.map((read) => read.span) };

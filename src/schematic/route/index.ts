@@ -15,7 +15,13 @@ const MAX_NET_LENGTH = 900;
 /** In the grid's costs, where a step is 1, a bend 4 and a crossing 7. */
 const MAX_DETOUR = { ground: 24, net: 70, signal: 40, unnamed: 120 };
 
+/** An input that no wire could reach needs room for its label, so the other wires are then laid again. */
 export function routeWires(parts: readonly Placed[]): Wire[] {
+  const { wires, stranded } = route(parts, new Set());
+  return stranded.size > 0 ? route(parts, stranded).wires : wires;
+}
+
+function route(parts: readonly Placed[], labelled: ReadonlySet<Terminal>): { wires: Wire[]; stranded: Set<Terminal> } {
   const grid = new Grid(union(parts.map(({ bounds }) => bounds)));
   const terminals = parts.flatMap((placed) => placed.terminals);
   const nodes = groupBy(
@@ -25,7 +31,7 @@ export function routeWires(parts: readonly Placed[]): Wire[] {
   const owners = new Map([...nodes.keys()].map((node, index) => [node, index + 1]));
   const powerBottom = Math.max(...parts.filter(({ part }) => isPower(part)).map(({ bounds }) => bounds.bottom));
   const sets = [...nodes].flatMap(([node, members]) =>
-    (node === GROUND_NODE ? splitGround(members, parts) : splitSignal(members, powerBottom)).map((set) => ({
+    (node === GROUND_NODE ? splitGround(members, parts) : splitSignal(members, powerBottom, labelled)).map((set) => ({
       node,
       set,
     })),
@@ -34,7 +40,9 @@ export function routeWires(parts: readonly Placed[]): Wire[] {
 
   for (const placed of parts) {
     grid.block(obstacleOf(placed));
-    for (const [best] of captionChoices(placed)) if (best) grid.discourage(inflate(best.bounds, 1));
+    // A flag means nothing without its name beside it.
+    const reserve = placed.part.kind === 'port' ? 'block' : 'discourage';
+    for (const [best] of captionChoices(placed)) if (best) grid[reserve](inflate(best.bounds, 1));
   }
   for (const terminal of terminals) {
     const { port } = terminal;
@@ -54,9 +62,11 @@ export function routeWires(parts: readonly Placed[]): Wire[] {
     const { left, top, right, bottom } = around(set.map(({ at }) => at));
     return set[0]?.port.kind === 'pin' ? 4 * (bottom - top) - 1e6 : right - left + bottom - top;
   };
-  return sortBy(sets, extent).flatMap(({ node, set }) =>
+  const wires = sortBy(sets, extent).flatMap(({ node, set }) =>
     growTrees(grid, set, stubs, owners.get(node) as number).map((tree) => tree.finish(node)),
   );
+  const alone = wires.flatMap((wire) => (wire.terminals.length === 1 ? wire.terminals : []));
+  return { wires, stranded: new Set(alone.filter((one) => one.port.kind === 'input' && wired.has(one))) };
 }
 
 /** Wires may pass the tips of a symbol's leads, but keep off its other sides. */
@@ -85,11 +95,11 @@ function splitGround(members: readonly Terminal[], parts: readonly Placed[]): Te
 }
 
 /** An output with the inputs near enough to wire, and then each other input alone. A net stays whole. */
-function splitSignal(members: readonly Terminal[], powerBottom: number): Terminal[][] {
+function splitSignal(members: readonly Terminal[], powerBottom: number, labelled: ReadonlySet<Terminal>): Terminal[][] {
   if (members[0]?.port.kind === 'pin') return [[...members]];
   const output = members.find(({ port }) => port.kind === 'output');
   const isWired = (input: Terminal): boolean => {
-    if (!output || (output.part.isNamed && members.length - 1 > MAX_WIRED_READERS)) return false;
+    if (!output || labelled.has(input) || (output.part.isNamed && members.length - 1 > MAX_WIRED_READERS)) return false;
     const control = [output, input].filter(({ part }) => !isPower(part));
     // Between the power circuit and the control beneath it, a figure uses labels.
     if (
