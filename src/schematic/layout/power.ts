@@ -109,6 +109,7 @@ class Ladder {
     if (branch.role === 'winding') return this.#transformerPose(branch, highY, lowY);
     if (
       star ||
+      rows.phaseParts.has(branch) ||
       (Math.abs(highY - lowY) < 2 * HALF_LENGTH &&
         branch.role !== 'upright' &&
         (branch.role !== 'source' || highY === lowY))
@@ -138,6 +139,9 @@ class Ladder {
     );
     const from = reached ?? star ?? highOf(branch);
     const to = from === highOf(branch) ? lowOf(branch) : highOf(branch);
+    const facing = orient(branch, [from === highOf(branch) ? -1 : 1, 0]);
+    const tap = rows.phaseParts.get(branch);
+    if (tap) return { ...facing, y: rows.y.get(tap) ?? 0 };
     const earlier = from === star ? 0 : this.#depart(from);
     let y = (rows.y.get(from === star ? to : from) ?? 0) - earlier * BYPASS_RISE;
     if (earlier > 0 && !this.#reach.has(to) && !rows.returns.has(to)) {
@@ -145,7 +149,7 @@ class Ladder {
       if (this.#isPassage(to)) rows.y.set(to, y);
       else y = rows.y.get(to) === rows.y.get(from) ? y : (rows.y.get(to) as number);
     }
-    return { ...orient(branch, [from === highOf(branch) ? -1 : 1, 0]), y };
+    return { ...facing, y };
   }
 
   #isPassage(net: string): boolean {

@@ -15,6 +15,8 @@ export interface Rows {
   /** Star points whose arms all lie down, and those whose arms hang from the phases. */
   readonly lyingStars: ReadonlySet<string>;
   readonly hangingStars: ReadonlySet<string>;
+  /** Parts that join interleaved phases, each with the tap on whose row it lies. */
+  readonly phaseParts: ReadonlyMap<Branch, string>;
 }
 
 /** A standing part with a stub at each end. */
@@ -67,6 +69,18 @@ export function assignRows(branches: readonly Branch[]): Rows {
     ...[...y].flatMap(([net, row]) => (row === height ? [net] : [])),
     ...stars.keys(),
   ]);
+
+  const phaseParts = new Map<Branch, string>();
+  const arms = taps.flatMap((tap) =>
+    on(tap).flatMap((branch) => (branch.role === 'passive' ? [{ tap, branch, net: otherEnd(branch, tap) }] : [])),
+  );
+  for (const [net, own] of groupBy(arms, (arm) => arm.net)) {
+    const isAlike = new Set(own.map(({ branch }) => branch.part.template?.title)).size === 1;
+    const isOneEach = new Set(own.map(({ tap }) => y.get(tap))).size === own.length;
+    if (y.has(net) || stars.has(net) || own.length < 2 || !isAlike || !isOneEach) continue;
+    set(net, Math.max(...own.map(({ tap }) => y.get(tap) ?? 0)));
+    for (const { branch, tap } of own) phaseParts.set(branch, tap);
+  }
 
   const spread = (from: (net: string) => boolean, through: (branch: Branch) => boolean): boolean => {
     const queue = [...y.keys()].filter(from);
@@ -132,7 +146,7 @@ export function assignRows(branches: readonly Branch[]): Rows {
     y.set(net, lies ? (heights[1] as number) : Math.max(...heights) + LADDER_HEIGHT);
   }
   for (const net of branches.flatMap(({ nets }) => nets)) set(net, middle);
-  return { y, legs, returns, lyingStars, hangingStars };
+  return { y, legs, returns, lyingStars, hangingStars, phaseParts };
 }
 
 /** The nets on a part's left and right, with their heights from its centre. */

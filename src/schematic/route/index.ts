@@ -42,7 +42,7 @@ function route(parts: readonly Placed[], labelled: ReadonlySet<Terminal>): { wir
     grid.block(obstacleOf(placed));
     // A flag means nothing without its name beside it.
     const reserve = placed.part.kind === 'port' ? 'block' : 'discourage';
-    for (const [best] of captionChoices(placed)) if (best) grid[reserve](inflate(best.bounds, 1));
+    for (const [best] of captionChoices(placed)) if (best) grid[reserve](inflate(best.bounds, 2));
   }
   for (const terminal of terminals) {
     const { port } = terminal;
