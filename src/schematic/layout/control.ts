@@ -39,6 +39,9 @@ export function layOutControl(parts: readonly Part[], links = mainLinks(parts), 
   });
 }
 
+/** Inputs from the left come first, from the top down. */
+const rankOf = (input: Terminal | undefined): number => (input ? input.at[1] + Math.abs(input.facing[1]) * 1000 : 0);
+
 class Flow {
   readonly #into: ReadonlyMap<Part, readonly Link[]>;
   readonly #outOf: ReadonlyMap<Part, readonly Link[]>;
@@ -57,7 +60,9 @@ class Flow {
     for (let part = stack.pop(); part; part = stack.pop()) {
       if (this.#placed.has(part) || this.#outOf.get(part)?.some(({ to }) => !this.#placed.has(to))) continue;
       this.#add(part);
-      stack.push(...(this.#into.get(part) ?? []).map(({ from }) => from).reverse());
+      // From the top down, so that a driver which lines up with an earlier row has room for its own drivers.
+      const drivers = (this.#into.get(part) ?? []).map(({ from }) => from);
+      stack.push(...sortBy(drivers, (driver) => rankOf(this.#sinksOf(driver)[0]?.terminal)).reverse());
     }
   }
 
@@ -102,14 +107,20 @@ class Flow {
     return this.#placed.get(part)?.terminals.find((terminal) => terminal.port === port);
   }
 
-  #add(part: Part): void {
+  /** Those that stand already. The first is the one to line up with. */
+  #sinksOf(part: Part): { link: Link; terminal: Terminal }[] {
     const sinks = (this.#outOf.get(part) ?? []).flatMap((link) => {
       const terminal = this.#terminal(link.to, link.input);
       return terminal ? [{ link, terminal }] : [];
     });
+    return sortBy(sinks, ({ terminal }) => rankOf(terminal));
+  }
+
+  #add(part: Part): void {
+    const sinks = this.#sinksOf(part);
     const atOrigin = placePart(part, UPRIGHT);
     const room = footprint(atOrigin, (terminal) => this.#mayBeTagged(terminal));
-    const [main] = sortBy(sinks, ({ terminal }) => terminal.at[1] + Math.abs(terminal.facing[1]) * 1000);
+    const [main] = sinks;
     const [outX, outY] = atOrigin.terminals.find(({ port }) => port === main?.link.output)?.at ?? [0, 0];
     const aligned = main ? main.terminal.at[1] + main.terminal.facing[1] * 30 - outY : 0;
 

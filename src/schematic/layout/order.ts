@@ -17,7 +17,9 @@ export function orderColumns(branches: readonly Branch[], rows: Rows, entry: Bra
     !second &&
     first !== undefined &&
     hasTwoEnds(first) &&
-    (rows.y.get(highOf(first)) === rows.y.get(lowOf(first)) || rows.phaseParts.has(first) || first.nets.some((net) => rows.lyingStars.has(net)));
+    (rows.y.get(highOf(first)) === rows.y.get(lowOf(first)) ||
+      rows.phaseParts.has(first) ||
+      first.nets.some((net) => rows.lyingStars.has(net)));
   const railsOf = ([first]: Column): string | undefined => {
     const leg = rows.legs.find((candidate) => candidate.branches[0] === first);
     return leg && `${leg.top} ${leg.bottom}`;
@@ -72,7 +74,9 @@ export function orderColumns(branches: readonly Branch[], rows: Rows, entry: Bra
 
   // Like parts line up: one in each phase, or one across each device of a leg.
   const spanOf = (branch: Branch): number[] =>
-    branch.nets.filter((net) => !rows.lyingStars.has(net) && net === (rows.phaseParts.get(branch) ?? net)).map((net) => rows.y.get(net) ?? 0);
+    branch.nets
+      .filter((net) => !rows.lyingStars.has(net) && net === (rows.phaseParts.get(branch) ?? net))
+      .map((net) => rows.y.get(net) ?? 0);
   const linesUp = (branch: Branch, other: Branch): boolean => {
     const [own, others] = [spanOf(branch), spanOf(other)];
     const gap = Math.max(Math.min(...own) - Math.max(...others), Math.min(...others) - Math.max(...own));
