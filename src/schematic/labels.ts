@@ -63,13 +63,19 @@ export function placeLabels(
 
   const wireOf = new Map(wires.flatMap((wire) => wire.terminals.map((terminal) => [terminal, wire] as const)));
   const pieces = groupBy(wires, ({ node }) => node);
+  // A gate's formula, such as `!PWM.a`, is a label with no node.
+  const inFormulas = new Set(
+    sheet.parts.flatMap(({ ports }) =>
+      ports.flatMap(({ kind, node, text }) => (kind === 'input' && !node ? (text.match(/[\w.]+/g) ?? []) : [])),
+    ),
+  );
   const namedByTag = new Set<Part>();
   for (const terminal of parts.flatMap(({ terminals }) => terminals)) {
     const { part, port, at } = terminal;
     const wire = wireOf.get(terminal);
     if (port.kind === 'pin' || port.text === '') continue;
     const isAlone = (wire?.terminals.length ?? 1) === 1;
-    const isReadElsewhere = (pieces.get(port.node ?? '')?.length ?? 1) > 1;
+    const isReadElsewhere = (pieces.get(port.node ?? '')?.length ?? 1) > 1 || inFormulas.has(port.text);
     const isOwnName = port.text === nameOf(part);
     const isTagged =
       port.kind === 'input' ? isAlone : isAlone ? isReadElsewhere || isOwnName : isReadElsewhere && !part.isNamed;

@@ -162,6 +162,28 @@ test('the schematic, the source and the C light each other up, and show rates an
   await marked(page, 'linked').toEqual(['C1']);
 });
 
+test('states, a transition and a port are added with the pointer', async ({ visit }) => {
+  const page = await visit(linkTo(`${EMPTY}subcircuit S() {\n}\nX = S()\n`), LARGE);
+  const [x, y] = await centreOf(page.locator('.canvas'));
+  const place = async (id, dx) => {
+    await press(page, 'Add');
+    await page.locator(`[data-element="${id}"]`).click();
+    await page.mouse.click(x + dx, y + 150);
+  };
+  await place('states', -250);
+  await place('state', -50);
+  await press(page, 'Transition');
+  await page.mouse.click(...(await partAt(page, 'Mode1.State1')));
+  await text(page).toContain('goto State1 when 0');
+  await press(page, 'Make default');
+  await text(page).toContain('default state State2');
+
+  await page.mouse.click(...(await partAt(page, 'X')));
+  await press(page, 'Enter');
+  await place('input', -100);
+  await text(page).toContain('subcircuit S(input in1 = 0)');
+});
+
 test('a selection becomes a subcircuit that can be entered, and the drawing is exported', async ({ visit }) => {
   const page = await visit(linkTo(divider(12)), LARGE);
   await page.mouse.click(...(await partAt(page, 'R1')));
