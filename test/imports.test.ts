@@ -7,6 +7,8 @@ import { expect, test } from 'vitest';
 const LAYERS = [
   ['src/language/', 'src/generated/', 'package.json'],
   ['src/elements/', 'src/link.ts', 'src/csv.ts', 'src/monitor/'],
+  // These two only lay out text, and know nothing of the compiler. Peripherals use them for the C that they contribute.
+  ['src/codegen/c/text.ts', 'src/codegen/c/fold-line.ts'],
   ['src/compiler/'],
   ['src/codegen/', 'src/schematic/'],
   ['src/simulator/'],
