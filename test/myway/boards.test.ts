@@ -239,6 +239,11 @@ describe('hooks', () => {
   });
 });
 
+test("PE-View8 leaves the LEDs' call out of the adapter", () => {
+  const { files } = generate(compile('target pe_expert3(pe_view: 8)\nprobe zoh(1, fs: 1k)').circuit);
+  expect(files.find(({ path }) => path === 'PE_board.h').text).toContain('#define PE_VIEW 8');
+});
+
 test('only the PE-Expert3 takes its mathematics from the library', () => {
   const body = 'probe sin(sawtooth_z(freq: 50, fs: 1k))';
   expect([PRO, EXPERT].map((target) => textOf(target + body).includes('PE_MathSin'))).toEqual([false, true]);

@@ -62,9 +62,9 @@ function spaceVector(part: Part): Modulation {
       const apply = (name: string, ...args: Expression[]): Expression => call(`f32_${name}`, 'float', ...args);
       const size = named('amp', apply('clamp', amp as Expression, float(0), float(1)));
       const turn = named('ang', ang as Expression);
-      const along = (name: string, factor: number): Expression =>
-        operate('*', operate('*', size, float(factor)), apply(name, turn));
-      const [a, split] = [named('a', along('cos', Math.sqrt(4 / 3))), named('split', along('sin', 1))];
+      const along = (name: string): Expression => operate('*', size, apply(name, turn));
+      const a = named('a', operate('*', along('cos'), float(Math.sqrt(4 / 3))));
+      const split = named('split', along('sin'));
       const common = operate('*', a, float(-0.5));
       const [b, c] = [named('b', operate('+', common, split)), named('c', operate('-', common, split))];
       const extreme = (name: string): Expression => apply(name, a, apply(name, b, c));
