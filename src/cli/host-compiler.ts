@@ -30,9 +30,10 @@ export function withFiles<Result>(files: readonly ProjectFile[], action: (folder
 function demandSuccess(what: string, { status, signal, stderr, error }: SpawnSyncReturns<string>): void {
   if (status === 0) return;
   const lines = (stderr ?? '').split('\n');
+  // A program that stops early also breaks its input pipe, so its own words come first.
   const reason =
-    error?.message ?? lines.find((line) => /error/.test(line)) ?? (lines[0] || signal || `status ${status}`);
-  const hint = reason.startsWith('error at the registers')
+    lines.find((line) => /error/.test(line)) ?? error?.message ?? (lines[0] || signal || `status ${status}`);
+  const hint = /^error (at the registers|in the calls of PE-OS)/.test(reason)
     ? 'Do not use this C. It is a fault in Loopsmith: please report it.'
     : 'Check that the C compiler builds programs for this machine.';
   throw new Failure(`${what}: ${reason}`, hint, EXIT.fault);

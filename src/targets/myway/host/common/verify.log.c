@@ -10,7 +10,7 @@ static int verify_used;
 void verify_demand(int holds, const char *rule)
 {
     if (holds) return;
-    fprintf(stderr, "error: %s. The record so far:\n", rule);
+    fprintf(stderr, "error in the calls of PE-OS: %s.\nThe record so far:\n", rule);
     for (int k = 0; k < verify_used; k++) {
         fprintf(stderr, "%s", verify_entries[k].name);
         for (int n = 0; n < verify_entries[k].count; n++) fprintf(stderr, " %g", verify_entries[k].numbers[n]);
