@@ -5,6 +5,7 @@ import rehypeKatex from 'rehype-katex';
 import remarkMath from 'remark-math';
 import { finishSite } from './src/site/finish/index.ts';
 import { remarkBaseLinks } from './src/site/markdown/base-links.ts';
+import { remarkDiagnosticExamples } from './src/site/markdown/diagnostic-examples.ts';
 import { remarkLiveExamples } from './src/site/markdown/live-examples.ts';
 import { loopTextMateGrammar } from './src/site/markdown/loop-textmate.ts';
 import { rehypeUnsearchedMath } from './src/site/markdown/unsearched-math.ts';
@@ -21,7 +22,7 @@ export default defineConfig({
   devToolbar: { enabled: false },
   markdown: {
     processor: unified({
-      remarkPlugins: [remarkMath, remarkLiveExamples, [remarkBaseLinks, base]],
+      remarkPlugins: [remarkMath, remarkLiveExamples, remarkDiagnosticExamples, [remarkBaseLinks, base]],
       rehypePlugins: [rehypeKatex, rehypeUnsearchedMath],
     }),
     shikiConfig: { theme: 'css-variables', langs: [loopTextMateGrammar] },

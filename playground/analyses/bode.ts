@@ -15,6 +15,7 @@ import { downloadText } from '../download.ts';
 import { ask } from '../engine/inquiry.ts';
 import type { Outline } from '../engine/outline.ts';
 import { askAll } from '../engine/pool.ts';
+import { explanation } from '../explanation.ts';
 import { asChoices, choiceField, textField } from '../fields.ts';
 import { markStale, type Panel } from '../panels/panel.ts';
 import { formatQuantity } from '../quantity.ts';
@@ -205,11 +206,7 @@ export function bodePanel(runner: Runner): Panel {
   };
 }
 
-function remark({ severity, message, hint }: Diagnostic): HTMLElement {
+function remark({ severity, code, message, hint }: Diagnostic): HTMLElement {
   const heading = element('strong', { class: severity === 'error' ? 'bad' : 'caution' }, `${severity}: `);
-  return element(
-    'li',
-    {},
-    element('div', {}, heading, richText(message), element('div', { class: 'hint' }, richText(hint))),
-  );
+  return element('li', {}, element('div', {}, heading, richText(message), explanation({ hint, code })));
 }

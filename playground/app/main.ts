@@ -5,6 +5,7 @@ import { button, element, required } from '../dom.ts';
 import { listDrafts } from '../drafts.ts';
 import { formatSource } from '../editor/format-action.ts';
 import { errorText } from '../error-text.ts';
+import { entryLink } from '../explanation.ts';
 import { FIRST_PROJECT } from '../first-example.ts';
 import { DEFAULT_NAME, type NamedProject } from '../project.ts';
 import { attachSchematic } from '../schematic/attach.ts';
@@ -55,7 +56,8 @@ function readAddress(): { project: NamedProject; view?: ViewSettings } | undefin
 function report(thrown: unknown): void {
   const hasHint = thrown instanceof LinkError || thrown instanceof UnreadableFile;
   const page = thrown instanceof UnreadableFile ? thrown.page : undefined;
-  const link = page === undefined ? undefined : element('a', { href: siteUrl(page) }, 'Open that page');
+  const entry = thrown instanceof LinkError ? entryLink(thrown.code) : undefined;
+  const link = page === undefined ? entry : element('a', { href: siteUrl(page) }, 'Open that page');
   notice.show('bad', hasHint ? `${thrown.message} ${thrown.hint}` : errorText(thrown), link);
 }
 

@@ -3,6 +3,7 @@ import { EditorState } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import type { Diagnostic, Fix, Span } from '../../src/language/diagnostic.ts';
 import { button, element } from '../dom.ts';
+import { explanation } from '../explanation.ts';
 import type { NamedProject } from '../project.ts';
 import { richText } from '../rich-text.ts';
 import { TabList } from '../tabs.ts';
@@ -156,13 +157,13 @@ export class ProjectEditor {
     const marks = [...shown, ...this.#offers.map((offer) => ({ ...offer, severity: 'hint' as const }))]
       .filter(({ span }) => span.file === this.#shownFile)
       .map(
-        ({ severity, span, message, hint, fixes = [] }): EditorDiagnostic => ({
+        ({ severity, code, span, message, hint, fixes = [] }): EditorDiagnostic => ({
           from: this.#clamp(span.start),
           to: this.#clamp(span.end),
           severity: severity === 'note' ? 'info' : severity,
           message,
           actions: fixes.map((fix) => ({ name: fix.title, apply: () => applyIfFresh(fix) })),
-          renderMessage: () => element('div', {}, richText(message), element('div', { class: 'hint' }, richText(hint))),
+          renderMessage: () => element('div', {}, richText(message), explanation({ hint, code })),
         }),
       );
     this.#view.dispatch(setDiagnostics(this.#view.state, marks));

@@ -1,6 +1,7 @@
 import type { Diagnostic, Fix, Span } from '../../src/language/diagnostic.ts';
 import { locate } from '../../src/language/render-diagnostic.ts';
 import { button, element } from '../dom.ts';
+import { explanation } from '../explanation.ts';
 import type { NamedProject } from '../project.ts';
 import { richText } from '../rich-text.ts';
 import type { RunState } from '../runner.ts';
@@ -33,7 +34,7 @@ export function problemItem(
   reveal: RevealSpan,
   applyFix: ApplyFix,
 ): HTMLElement {
-  const { severity, span, message, hint, fixes = [] } = diagnostic;
+  const { severity, span, message, fixes = [] } = diagnostic;
   const { line } = locate(span, project);
   return element(
     'li',
@@ -44,7 +45,7 @@ export function problemItem(
       {},
       element('strong', { class: TONES[severity] }, `${severity}: `),
       richText(message),
-      element('div', { class: 'hint' }, richText(hint)),
+      explanation(diagnostic),
       ...fixes.map((fix) => button(fix.title, () => applyFix(fix), { class: 'control fix' })),
     ),
   );

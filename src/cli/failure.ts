@@ -1,20 +1,30 @@
+import { routeOfCode } from '../language/diagnostic.ts';
 import { printable } from '../language/render-diagnostic.ts';
+import { DEFAULT_BASE } from './commands.ts';
 
 export const EXIT = { fine: 0, fault: 1, usage: 2 } as const;
+
+export function entryLine(code: string): string {
+  return `  more: ${DEFAULT_BASE}${routeOfCode(code)} (with \`loopsmith serve\`)`;
+}
 
 /** Ends a command with a message that is about no place in a circuit. */
 export class Failure extends Error {
   readonly hint: string;
   readonly exitStatus: number;
+  /** Of a diagnostic, if the manual has an entry for this. */
+  readonly code?: string;
 
-  constructor(message: string, hint: string, exitStatus: number = EXIT.usage) {
+  constructor(message: string, hint: string, exitStatus: number = EXIT.usage, code?: string) {
     super(message);
     this.hint = hint;
     this.exitStatus = exitStatus;
+    this.code = code;
   }
 
   render(): string {
-    return `loopsmith: error: ${printable(this.message)}\n  hint: ${printable(this.hint)}`;
+    const text = `loopsmith: error: ${printable(this.message)}\n  hint: ${printable(this.hint)}`;
+    return this.code ? `${text}\n${entryLine(this.code)}` : text;
   }
 }
 

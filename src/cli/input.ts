@@ -42,7 +42,7 @@ async function readLink(url: string): Promise<Input> {
     const { source, files } = decodeLink(url);
     return { name: '<link>', source, files, paths: [] };
   } catch (failure) {
-    throw failure instanceof LinkError ? new Failure(failure.message, failure.hint, EXIT.fault) : failure;
+    throw failure instanceof LinkError ? new Failure(failure.message, failure.hint, EXIT.fault, failure.code) : failure;
   }
 }
 

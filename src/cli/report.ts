@@ -1,10 +1,15 @@
 import { type Diagnostic, hasErrors } from '../language/diagnostic.ts';
 import { locate, renderDiagnostic, type Sources } from '../language/render-diagnostic.ts';
-import { EXIT } from './failure.ts';
+import { EXIT, entryLine } from './failure.ts';
 import { printError, printOut } from './print.ts';
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[], sources: Sources): void {
-  for (const diagnostic of diagnostics) printError(renderDiagnostic(diagnostic, sources));
+  const linked = new Set<string>();
+  for (const diagnostic of diagnostics) {
+    printError(renderDiagnostic(diagnostic, sources));
+    if (!linked.has(diagnostic.code)) printError(entryLine(diagnostic.code));
+    linked.add(diagnostic.code);
+  }
 }
 
 /** Diagnostics as JSON has them. */

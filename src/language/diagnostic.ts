@@ -43,6 +43,11 @@ export const error = withSeverity('error');
 export const warning = withSeverity('warning');
 export const note = withSeverity('note');
 
+/** Where the manual explains a code, from the site's root. */
+export function routeOfCode(code: string): string {
+  return `errors/#${code}`;
+}
+
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some((diagnostic) => diagnostic.severity === 'error');
 }

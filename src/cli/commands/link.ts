@@ -19,7 +19,7 @@ export async function execute({ file, options }: Invocation): Promise<number> {
   try {
     printOut(encodeLink(input.source, { base, files: input.files }));
   } catch (failure) {
-    throw failure instanceof LinkError ? new Failure(failure.message, failure.hint, EXIT.fault) : failure;
+    throw failure instanceof LinkError ? new Failure(failure.message, failure.hint, EXIT.fault, failure.code) : failure;
   }
   return EXIT.fine;
 }

@@ -1,10 +1,9 @@
 import type { Circuit } from '../../compiler/index.ts';
 import { csvHeader, csvRows } from '../../csv.ts';
-import { type Diagnostic, error } from '../../language/diagnostic.ts';
-import { MAX_EXPORTED_ROWS } from '../../language/limits.ts';
 import { formatEngineering } from '../../language/number.ts';
 import { startSimulation } from '../../simulator/index.ts';
 import type { MeasureResult, SimulationResult } from '../../simulator/result.ts';
+import { checkRowCount } from '../../simulator/row-count.ts';
 import type { Invocation } from '../commands.ts';
 import { compileInput } from '../compile-input.ts';
 import { csvPathOf, openOutput } from '../csv-file.ts';
@@ -51,17 +50,6 @@ function simulate(circuit: Circuit, input: Input, csvPath: string | undefined): 
   const result = simulation.result();
   csv?.close();
   return result;
-}
-
-function checkRowCount({ design: { run } }: Circuit): Diagnostic | undefined {
-  if (!run || run.stopSeconds / run.stepSeconds <= MAX_EXPORTED_ROWS) return undefined;
-  const message = `The CSV would have more than ${MAX_EXPORTED_ROWS} rows.`;
-  return error(
-    'too-many-rows',
-    run.span,
-    message,
-    'Raise `step`, which sets only the spacing of rows and not the accuracy.',
-  );
 }
 
 const DIGITS = 6;

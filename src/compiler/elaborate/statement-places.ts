@@ -37,7 +37,8 @@ function complaintAbout(statement: Statement, scope: Scope): Complaint | undefin
     return misplaced('Only a subcircuit, a state or a handler has outputs.', 'Remove the word `output`.');
   }
   if (kind === 'handler') {
-    return ['handler-not-top-level', 'A handler runs whatever else is active.', 'Move it to the top level.'];
+    const message = 'A handler runs on every interrupt, so it cannot be inside a subcircuit, a state or a handler.';
+    return ['handler-not-top-level', message, 'Move it to the top level.'];
   }
   if (!TOP_LEVEL_ONLY.has(kind)) return undefined;
   const hint = 'Move it to the top level, where `probe` and `measure` can look inside with `Instance.name`.';

@@ -146,7 +146,11 @@ function lowerUnlocated(node: CExpression, context: Context): Value {
     case 'integer':
       return integerLiteral(node, context);
     case 'text':
-      throw new CodeError('c-not-a-number', 'Text is no number.', 'Put the enum first, as in `method == "word"`.');
+      throw new CodeError(
+        'c-not-a-number',
+        'Text is no number.',
+        'Use a number, or test an enum as `method == "word"`.',
+      );
     case 'name':
       return readName(node.name, context);
     case 'index':

@@ -33,6 +33,6 @@ export function resolveType(words: readonly string[], { real, dialect }: Arithme
   const key = specifiers.filter((word) => word !== 'int' && word !== 'signed').sort();
   const type = Object.hasOwn(INTEGER_TYPES, key.join(' ')) ? INTEGER_TYPES[key.join(' ')] : undefined;
   if (type && name !== '' && (dialect === 'kernel' || !isWide(type))) return type;
-  const hint = 'Use real, bool, int16_t, uint16_t, int32_t, uint32_t, or _iq1 to _iq30.';
+  const hint = 'Use float, bool, int16_t, uint16_t, int32_t, uint32_t, or _iq1 to _iq30.';
   throw new CodeError('c-unknown-type', `\`${words.join(' ')}\` is not a type of the C subset.`, hint);
 }

@@ -1,5 +1,6 @@
 import type { Code, Root } from 'mdast';
-import type { MdxJsxFlowElement, MdxjsEsm } from 'mdast-util-mdx';
+import type { MdxJsxFlowElement } from 'mdast-util-mdx';
+import { componentImport, componentUse } from './components.ts';
 import { walk } from './walk.ts';
 
 const COMPONENT = 'LoopFence';
@@ -14,7 +15,7 @@ export function remarkLiveExamples(): (tree: Root) => void {
       parent.children[index] = liveExample(node);
       found = true;
     });
-    if (found) tree.children.unshift(componentImport());
+    if (found) tree.children.unshift(componentImport(COMPONENT, COMPONENT_PATH));
   };
 }
 
@@ -25,32 +26,5 @@ function liveExample(fence: Code): MdxJsxFlowElement {
       `Line ${fence.position?.start.line}: a loop fence takes "static", or "example=NAME" with an empty body.`,
     );
   }
-  const attribute = example ? { name: 'example', value: example } : { name: 'source', value: `${fence.value}\n` };
-  return {
-    type: 'mdxJsxFlowElement',
-    name: COMPONENT,
-    attributes: [{ type: 'mdxJsxAttribute', ...attribute }],
-    children: [],
-  };
-}
-
-function componentImport(): MdxjsEsm {
-  return {
-    type: 'mdxjsEsm',
-    value: '',
-    data: {
-      estree: {
-        type: 'Program',
-        sourceType: 'module',
-        body: [
-          {
-            type: 'ImportDeclaration',
-            specifiers: [{ type: 'ImportDefaultSpecifier', local: { type: 'Identifier', name: COMPONENT } }],
-            source: { type: 'Literal', value: COMPONENT_PATH },
-            attributes: [],
-          },
-        ],
-      },
-    },
-  };
+  return componentUse(COMPONENT, example ? { example } : { source: `${fence.value}\n` });
 }
