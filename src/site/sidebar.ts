@@ -16,6 +16,7 @@ export function buildSidebar(content: URL): Sidebar {
 
   return [
     ...group('Guide', 'guide', false),
+    ...group('Targets', 'targets', true),
     ...group('Motor drives', 'drives', true),
     { label: 'Examples', link: '/examples/' },
     { label: 'Playground', link: '/playground/' },
@@ -26,7 +27,6 @@ export function buildSidebar(content: URL): Sidebar {
         ...sortFamilies(families).flatMap((family) => group(familyLabel(family), `elements/${family}`, true)),
       ],
     },
-    ...group('Targets', 'targets', true),
     ...group('Diagnostics', 'errors', true),
   ];
 }
