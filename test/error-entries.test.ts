@@ -8,14 +8,16 @@ const entries = globSync('content/errors/*.mdx').flatMap((path) => readEntries(r
 const codesOf = (items) => items.map(({ code }) => code);
 
 test.each(entries.filter(({ example }) => example))(
-  '$code: the example fails and its fix holds',
-  ({ code, example }) => {
+  '$code: the example fails, its fix holds',
+  ({ code, text, example }) => {
     const { compiled, later } = diagnose(example.failing);
-    // With options, the compiler can report what a plain `check` does not.
+    // With `--stop`, the compiler reports what a plain `check` does not.
     const isCompilers = example.failing.command[0] === 'check' || example.failing.command.includes('--stop');
     expect(codesOf(isCompilers ? compiled : later), codesOf(compiled).join()).toContain(code);
     expect(codesOf(compiled).includes(code)).toBe(isCompilers);
 
+    expect(/\*\*Nothing\s+to\s+mend\*\*/.test(text)).toBe(!example.fixed);
+    if (!example.fixed) return;
     const fixed = diagnose(example.fixed);
     const left = [...fixed.compiled, ...fixed.later].filter(
       (found) => found.code === code || found.severity !== 'note',

@@ -99,3 +99,16 @@ test('no kind of page scrolls sideways on a phone', async ({ visit }) => {
     expect(await page.evaluate(() => document.documentElement.scrollWidth), route).toBe(360);
   }
 });
+
+test("a message links to its code's entry, which shows the real message and the fix", async ({ visit }) => {
+  const page = await visit('playground/');
+  await replaceSource(page, 'x = nothing');
+  const address = await page.getByRole('link', { name: 'unknown-name' }).getAttribute('href');
+  expect(address).toMatch(/\/errors\/#unknown-name$/);
+
+  const entry = await visit('errors/#unknown-name');
+  await entry.waitForURL(/errors\/[\w-]+\/#unknown-name$/);
+  const example = entry.locator('.diagnostic-example', { hasText: '[unknown-name]' });
+  expect(await example.locator('samp').textContent()).toContain('Did you mean `Kp`?');
+  expect(await example.locator('ins').textContent()).toBe('u = Kp * t');
+});

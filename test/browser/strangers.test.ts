@@ -15,6 +15,8 @@ test('no kind of page has a serious accessibility fault, in either theme', { tim
     ['elements/'],
     ['elements/hardware/pwm1/'],
     ['examples/'],
+    ['errors/'],
+    ['errors/c-blocks/'],
     ['playground/', '.drawing svg'],
     ['embed/#example=buck-ccm', '.figure svg'],
     ['404.html'],

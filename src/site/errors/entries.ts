@@ -16,7 +16,8 @@ export interface Attempt {
 
 export interface Example {
   readonly failing: Attempt;
-  readonly fixed: Attempt;
+  /** Absent for a reminder, where nothing in the circuit is wrong. */
+  readonly fixed?: Attempt;
 }
 
 export interface Entry {
@@ -42,7 +43,11 @@ function readAttempt(command: string, diff: string, own: string, other: string):
 
 export function readExample(commands: string, diff: string): Example {
   const [failing = '', fixed = failing] = commands.split(' => ');
-  return { failing: readAttempt(failing, diff, '- ', '+ '), fixed: readAttempt(fixed, diff, '+ ', '- ') };
+  const isMended = fixed !== failing || /^[-+] /m.test(diff);
+  return {
+    failing: readAttempt(failing, diff, '- ', '+ '),
+    ...(isMended && { fixed: readAttempt(fixed, diff, '+ ', '- ') }),
+  };
 }
 
 export function readEntries(page: string): Entry[] {
