@@ -28,8 +28,8 @@ function section({ title, headings, rows }: Table, ...before: Node[]): Node[] {
 
 function contents(overview: Overview): Node[] {
   return [
-    ...section(pinTable(overview), pinMap(overview)),
     ...section(taskTable(overview), element('p', {}, `The CPU runs at ${describeHertz(overview.clockHz)}.`)),
+    ...section(pinTable(overview), pinMap(overview)),
     ...section(registerTable(overview), element('p', {}, 'As they stand once the program has started.')),
   ];
 }

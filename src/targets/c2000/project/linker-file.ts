@@ -56,7 +56,7 @@ function sections({ storedIn, runsIn }: Build): string[] {
           'LOAD_START(_RamfuncsLoadStart), LOAD_END(_RamfuncsLoadEnd), RUN_START(_RamfuncsRunStart)',
         )),
     place('.stack', 'STACK'),
-    place('.ebss', 'RAM', ', START(PS_dataStart), SIZE(PS_dataWords)'),
+    place('.ebss', 'RAM', ', RUN_START(PS_dataStart), RUN_SIZE(PS_dataWords)'),
     place('.esysmem', 'RAM'),
     place('.reset', 'RESET', ', TYPE = DSECT'),
   ];
