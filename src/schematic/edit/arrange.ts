@@ -1,3 +1,4 @@
+import { applyEdits } from '../../language/apply-edits.ts';
 import { type Pose, snap, UPRIGHT } from '../geometry.ts';
 import { layOut } from '../layout/index.ts';
 import { positionComments, readPositions } from '../positions.ts';
@@ -13,23 +14,25 @@ const MAX_COORDINATE = 99_990;
 /** Rewrites the level's position comments. With no poses, the layout is automatic again. */
 export function storePoses(sheet: Sheet, poses: ReadonlyMap<string, Pose>): Sheet {
   const { comments } = readPositions(sheet.source, sheet.span);
-  const bare = edited(
-    sheet,
-    comments.map((span) => removal(sheet.source, span)),
+  const source = applyEdits(
+    sheet.source,
+    comments.map((comment) => removal(sheet.source, comment)),
   );
+  // Only comments have gone, so the level need not be read again yet.
+  const span = { start: sheet.span.start, end: sheet.span.end - (sheet.source.length - source.length) };
+  const bare = { source, span, path: sheet.path };
   const clamp = (value: number): number => Math.max(-MAX_COORDINATE, Math.min(MAX_COORDINATE, snap(value)));
-  const kept = bare.parts.flatMap(({ id }) => {
+  const kept = sheet.parts.flatMap(({ id }) => {
     const pose = poses.get(id);
     return pose ? [[id, { ...pose, x: clamp(pose.x), y: clamp(pose.y) }] as const] : [];
   });
-  const { source, span, path } = bare;
   const endsBlank = /\n\n$/.test(source.slice(span.start, span.end));
   if (kept.length === 0) {
-    const isLeftOver = endsBlank && comments.length > 0 && bare.parts.length > 0;
-    return isLeftOver ? edited(bare, [{ span: { start: span.end - 1, end: span.end }, text: '' }]) : bare;
+    const isLeftOver = endsBlank && comments.length > 0 && sheet.parts.length > 0;
+    return edited(bare, isLeftOver ? [{ span: { start: span.end - 1, end: span.end }, text: '' }] : []);
   }
   return edited(bare, [
-    appending(bare, [...(endsBlank || path.length > 0 ? [] : ['']), ...positionComments(new Map(kept))]),
+    appending(bare, [...(endsBlank || sheet.path.length > 0 ? [] : ['']), ...positionComments(new Map(kept))]),
   ]);
 }
 

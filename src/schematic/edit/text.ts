@@ -10,7 +10,7 @@ import type { Call, Part, Sheet, Template } from '../sheet.ts';
 /** An edit that cannot be made. Its message says why, and what to do instead. */
 export class EditRefused extends Error {}
 
-export const edited = ({ source, path }: Sheet, edits: readonly TextEdit[]): Sheet =>
+export const edited = ({ source, path }: Pick<Sheet, 'source' | 'path'>, edits: readonly TextEdit[]): Sheet =>
   edits.length === 0 ? readSheet(source, path) : readSheet(applyEdits(source, edits), path);
 
 export const insertion = (at: number, text: string): TextEdit => ({ span: { start: at, end: at }, text });
@@ -43,7 +43,10 @@ export function removal(source: string, { start, end }: Span): TextEdit {
 }
 
 /** New lines at the end of a level. */
-export function appending({ source, span, path }: Sheet, lines: readonly string[]): TextEdit {
+export function appending(
+  { source, span, path }: Pick<Sheet, 'source' | 'span' | 'path'>,
+  lines: readonly string[],
+): TextEdit {
   const indent = '  '.repeat(path.length);
   const text = lines.map((line) => `${indent}${line}\n`).join('');
   const from = lineStart(source, span.end);
