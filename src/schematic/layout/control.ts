@@ -61,8 +61,10 @@ class Flow {
       if (this.#placed.has(part) || this.#outOf.get(part)?.some(({ to }) => !this.#placed.has(to))) continue;
       this.#add(part);
       // From the top down, so that a driver which lines up with an earlier row has room for its own drivers.
-      const drivers = (this.#into.get(part) ?? []).map(({ from }) => from);
-      stack.push(...sortBy(drivers, (driver) => rankOf(this.#sinksOf(driver)[0]?.terminal)).reverse());
+      const inputs = sortBy(this.#into.get(part) ?? [], ({ from, to, input }) =>
+        rankOf(this.#into.has(from) ? this.#sinksOf(from)[0]?.terminal : this.#terminal(to, input)),
+      );
+      stack.push(...inputs.map(({ from }) => from).reverse());
     }
   }
 
