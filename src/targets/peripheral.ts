@@ -90,6 +90,8 @@ export interface Vector {
   readonly summary: string;
   readonly setUp: (task: string) => RuntimeCall[];
   readonly registers: readonly RegisterValue[];
+  /** The CPU's interrupt, from 1, on a target that masks those of slower tasks. */
+  readonly cpuLine?: number;
   /** These begin and end the task. */
   readonly enter?: RuntimeCall;
   readonly acknowledge?: RuntimeCall;
@@ -125,7 +127,7 @@ export interface InterruptRequest {
 
 /** A register that a task writes. */
 export interface Written {
-  /** An i32 or a float, with the role `register`. */
+  /** It has the role `register`. */
   readonly variable: Variable;
   /** A C expression for what the firmware has written, in the target's host model. */
   readonly observe: string;

@@ -22,7 +22,8 @@ function compile(compiler, cwd, args) {
 function buildFor(target, compiler) {
   if (!builds.has(target)) {
     const cwd = mkdtempSync(join(tmpdir(), 'loopsmith-'));
-    const files = [...runtimeFiles(VARIANTS[target], false), ...hostFiles(VARIANTS[target].family)];
+    const { family } = VARIANTS[target];
+    const files = [...runtimeFiles(VARIANTS[target], family.hasFloatUnit), ...hostFiles(family)];
     for (const { path, text } of files) writeFileSync(join(cwd, path), text);
     const sources = files.map(({ path }) => path).filter((path) => path.endsWith('.c'));
     builds.set(target, { cwd, objects: sources.map((path) => path.replace(/c$/, 'o')) });

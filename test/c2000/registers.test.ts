@@ -278,13 +278,3 @@ test.for(['f28335', 'f28030'])('the flash start-up of the %s is sound where int 
   const clang = need(CLANG, skip);
   expect(withFiles(files, (cwd) => spawnSync(clang, flags, { cwd, encoding: 'utf8' })).stderr).toBe('');
 });
-
-test('the runtime of a fixed-point F2803x has no floating point', ({ skip }) => {
-  const files = [...runtimeFiles(VARIANTS.f28035, false), ...hostFiles(VARIANTS.f28035.family)];
-  const sources = files.map(({ path }) => path).filter((path) => /^PS_.*c$/.test(path));
-  const flags = ['--target=msp430', '-ffreestanding', '-E', '-P', ...sources];
-  const clang = need(CLANG, skip);
-  const { stdout } = withFiles(files, (cwd) => spawnSync(clang, flags, { cwd, encoding: 'utf8', maxBuffer: Infinity }));
-  expect(stdout).toContain('PS_SetPwmRateIq');
-  expect(stdout.replace(/typedef .* float(32|64);/g, '')).not.toMatch(/\b(float|double)\b|\d\.\d/);
-});

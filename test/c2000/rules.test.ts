@@ -10,6 +10,15 @@ const edges = (...pins) =>
   `D = digital_in(${pins.map((pin, k) => `in${k}: 0, pin${k}: ${pin}`)})\n${handled(...pins.map((_, k) => `device: D, channel: ${k}`))}`;
 const TRIPPED = `Z = trip_zone(tz1: 1)\n${pwm('P', 1, 'trip1: one_shot')}`;
 const ADC = 'A = adc(a0: 1, a1: 1, mode: start_stop_16)';
+/** Six generators and then the timers each trigger one channel. */
+function adcAtRates(count) {
+  const channels = [...Array(count).keys()];
+  const generators = channels
+    .slice(0, 6)
+    .map((k) => `P${k} = pwm1(0, source: ${k + 1}, fs: ${10 - k}k, trigger_adc: a)`);
+  const readers = channels.map((k) => `probe zoh(A.d${k}, fs: ${10 - k}k)`);
+  return [`A = adc(${channels.map((k) => `a${k}: 1`)}, mode: start_stop_16)`, ...generators, ...readers].join('\n');
+}
 
 const BOTH = [
   [`${pwm('P', 1)}\nD = digital_in(in0: 0, pin0: 0)`, 'resource-conflict'],
@@ -105,6 +114,8 @@ const RULES = [
     'A = adc(a0: 1, a1: 1, a2: 1, mode: start_stop_16)\nprobe zoh(A.d0, fs: 1k), zoh(A.d1, fs: 2k), zoh(A.d2, fs: 3k)',
     'adc-not-triggered',
   ],
+  ['f28035', adcAtRates(7)],
+  ['f28035', adcAtRates(8), 'adc-not-triggered'],
   ['f28035', 'A = adc(a0: 1, a0_gain: 50)', 'constant-overflow'],
   ['f28035', pwm('P', 1, 'vpp: 200'), 'constant-overflow'],
   ['f28035(type: int)', pwm('P', 1, 'vpp: 0.5'), 'constant-vanishes', 'range-vanishes'],

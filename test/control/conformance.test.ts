@@ -26,15 +26,17 @@ test("the current loop's task turns the simulation's A/D codes into its PWM inpu
   const { circuit, recording } = record(CURRENT_LOOP);
   const [task] = circuit.control.tasks;
   expect(task.inputs.map(({ variable }) => variable.name)).toEqual(['ADC.a0']);
-  expect(task.outputs.map(({ variable }) => variable.name)).toContain('PWM.in');
+  expect(task.outputs.map(({ variable }) => variable.name)).toEqual(expect.arrayContaining(['PWM.in_value', 'PWM.in']));
   expect(recording.runCount).toBeGreaterThanOrEqual(400);
   expectSoundC(circuit, recording, skip);
 });
 
 test.for([
-  ['a gain that moves the compare value by a count', 'Kp = 0.4f', 'Kp = 0.401f', 'PWM.in', false],
-  ['another channel', 'PS_GetDcAdc(0)', 'PS_GetDcAdc(1)', 'PWM.in', true],
-  ['another gain for the converter', 'eAdcCascade, 0, 2.0f', 'eAdcCascade, 0, 20.0f', 'PWM.in', true],
+  // Floats near 0.4 are 2^-25 apart, far too little to move a compare count.
+  ['a gain that is wrong in its last bit', 'Kp = 0.4f', `Kp = ${Math.fround(0.4) + 2 ** -25}f`, 'PWM.in_value', false],
+  ['another range for the generator', '10.0f, 0.0f, 0.1f', '10.0f, 0.0f, 0.2f', 'PWM.in', false],
+  ['another channel', 'PS_GetDcAdc(0)', 'PS_GetDcAdc(1)', 'PWM.in_value', true],
+  ['another gain for the converter', 'eAdcCascade, 0, 2.0f', 'eAdcCascade, 0, 20.0f', 'PWM.in_value', true],
   ['a probe that is not set', 'fGbliL = iL;', '', 'iL', true],
 ])('verification finds %s', ([, right, wrong, signal, needsCurrent], { skip }) => {
   const { circuit, recording } = record(CURRENT_LOOP);

@@ -16,19 +16,29 @@ const [ENABLE, DISABLE] = ['PS_EnableIntr();', 'PS_DisableIntr();'];
 export const entryNames = ({ name, vectors }: Paced): string[] =>
   vectors.map((_, k) => (vectors.length > 1 ? `${name}_source${k + 1}` : name));
 
+/** The CPU has no priorities once an interrupt runs, so a task masks the lines that only slower tasks use. */
+function admission(own: Paced, all: readonly Paced[]): string {
+  const isSlower = ({ task }: Paced): boolean => !task.handler && task.rateHz < own.task.rateHz;
+  const maskOf = (items: readonly Paced[]): number =>
+    items.flatMap(({ vectors }) => vectors).reduce((mask, { cpuLine }) => mask | (cpuLine ? 1 << (cpuLine - 1) : 0), 0);
+  const mask = maskOf(all.filter(isSlower)) & ~maskOf(all.filter((item) => !isSlower(item)));
+  return mask ? `PS_EnableIntrExcept(0x${mask.toString(16).toUpperCase()}u); ${comment('Slower tasks wait.')}` : ENABLE;
+}
+
 /** An interrupt starts with others held off. Handlers and the fastest task keep it so; the rest admit them meanwhile. */
-function taskBody({ task, vectors }: Paced, isFastest: boolean, listing: Listing): string[] {
+function taskBody(paced: Paced, all: readonly Paced[], listing: Listing): string[] {
+  const { task, vectors } = paced;
   const guarded = (part: readonly Statement[]): string[] =>
     part.length > 0 ? [DISABLE, ...listing.statements(part), ENABLE] : [];
-  const [enable, disable] = isFastest || task.handler ? [[], []] : [[ENABLE], [DISABLE]];
+  const [enable, disable] = paced === all[0] || task.handler ? [[], []] : [[admission(paced, all)], [DISABLE]];
   const opening = vectors.length > 0 ? [...listing.statements(task.receive), ...enable] : guarded(task.receive);
   const closing = vectors.length > 0 ? [...disable, ...listing.statements(task.publish)] : guarded(task.publish);
   return paragraphs(opening, listing.statements(task.body), probes(task, listing), closing);
 }
 
-function taskDefinition(paced: Paced, isFastest: boolean, listing: Listing): string[] {
+function taskDefinition(paced: Paced, all: readonly Paced[], listing: Listing): string[] {
   const { task, name, vectors } = paced;
-  const body = taskBody(paced, isFastest, listing);
+  const body = taskBody(paced, all, listing);
   const serving = (entry: string, { enter, acknowledge }: Vector, work: readonly string[]): string[] =>
     functionDefinition(
       `interrupt void ${entry}(void)`,
@@ -91,7 +101,7 @@ export function programFunctions(
 ): string[] {
   const { paced } = firmware;
   return paragraphs(
-    ...paced.map((item, index) => taskDefinition(item, index === 0, listing)),
+    ...paced.map((item) => taskDefinition(item, paced, listing)),
     initialize(firmware, peripherals, listing),
     main(
       paced,

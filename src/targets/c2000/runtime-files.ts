@@ -18,11 +18,7 @@ function configFile({ family, adcWindow }: Variant, usesFloat: boolean): Project
 
 /** The whole runtime, whatever the program uses of it, so that it also serves programs from elsewhere. */
 export function runtimeFiles(variant: Variant, usesFloat: boolean): ProjectFile[] {
-  return [
-    ...sourcesIn('c2000/runtime'),
-    configFile(variant, usesFloat || variant.family.hasFloatUnit),
-    unitNamesFile(),
-  ];
+  return [...sourcesIn('c2000/runtime'), configFile(variant, usesFloat), unitNamesFile()];
 }
 
 /** The names that the runtime's headers take from the user's program. */

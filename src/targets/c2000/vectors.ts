@@ -12,10 +12,17 @@ export interface PieLine {
   readonly flag?: string;
 }
 
-export function throughPie({ name, group, channel, enables, flag }: PieLine): Pick<Vector, 'registers' | 'raise'> {
+export function throughPie({
+  name,
+  group,
+  channel,
+  enables,
+  flag,
+}: PieLine): Pick<Vector, 'registers' | 'raise' | 'cpuLine'> {
   const admitted = { name: `PieCtrlRegs.PIEIER${group}.bit.INTx${channel}`, value: 1, meaning: `${name} is admitted.` };
   const serve = `verify_pie_interrupt(${group}, ${channel});`;
   return {
+    cpuLine: group,
     registers: [...enables, admitted],
     raise: flag ? `${flag} = 1; ${serve} VERIFY_EQUAL(${flag}, 0);` : serve,
   };
@@ -43,6 +50,7 @@ export function timerVector(timer: number, periodClocks: number, clockHz: number
     summary: `on timer ${timer}`,
     setUp: (task) => [...setUp(task), runtimeCall('PS_SetTimerIntrVector', timer, task)],
     registers,
+    cpuLine: 12 + timer,
     acknowledge: runtimeCall(`PS_ExitTimer${timer}Intr`),
     raise: `verify_cpu_interrupt(${12 + timer});`,
   };

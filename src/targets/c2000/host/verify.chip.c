@@ -7,6 +7,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Long enough for the runtime's delays to pass in a few hundred looks at the timer. */
 #define CLOCKS_PER_LOOK 5000
@@ -50,6 +51,11 @@ void verify_equal(uint32_t actual, uint32_t expected, const char *name)
         fprintf(stderr, "error at the registers: %s is %lu, not %lu\n", name, (unsigned long)actual, (unsigned long)expected);
         exit(1);
     }
+}
+
+void verify_copy_bits(uint32_t *to, const void *from)
+{
+    memcpy(to, from, sizeof *to);
 }
 
 /* A register in which each 1 clears or sets a bit of another, and which itself reads as 0. */
@@ -179,14 +185,19 @@ void verify_trim(void)
     isTrimmed = 1;
 }
 
+/* The CPU saves IER and clears the interrupt's own bit, and the return restores it. */
 static void serve(int number, int vector)
 {
+    const uint16_t admitted = IER;
+
     if (verify_masked || !(IER >> (number - 1) & 1)) {
         verify_fail("the CPU does not admit an interrupt that a task needs", "");
     }
     verify_masked = 1;
+    IER &= (uint16_t)~(1U << (number - 1));
     PieVectTable.vectors[vector]();
     verify_settle();
+    IER = admitted;
     verify_masked = 0;
 }
 

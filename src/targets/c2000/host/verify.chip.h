@@ -23,6 +23,12 @@ VERIFY_STORAGE int verify_sequence_ended;
 #define PS_FACTORY_TRIM() verify_trim()
 #define PS_STAY() verify_fail("the program halted", "")
 
+/* The bits of the signal that each of these calls was last given, by unit. */
+enum { VERIFY_PWM_A, VERIFY_PWM_B, VERIFY_PHASE, VERIFY_APWM, VERIFY_DAC, VERIFY_CALL_COUNT };
+VERIFY_STORAGE uint32_t verify_handed[VERIFY_CALL_COUNT][8];
+#define PS_TRACE(call, unit, input) verify_copy_bits(&verify_handed[VERIFY_##call][unit], &(input))
+void verify_copy_bits(uint32_t *to, const void *from);
+
 void verify_touch(const char *name, int isClocked);
 void verify_allow(int allow);
 uint16_t verify_mask(void);

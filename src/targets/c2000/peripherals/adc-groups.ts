@@ -18,6 +18,8 @@ export interface AdcGroup {
 }
 
 export const GENERATOR_MODELS = ['pwm1', 'pwm1_phase', 'pwm2', 'pwm3'];
+/** The F2803x's ADCINTs, fastest rate first. 2 and 9 share the PIE group of 1, where they would hold up the fastest task. */
+const GROUP_INTERRUPTS = [1, 3, 4, 5, 6, 7, 8];
 export const CHANNELS = Array.from({ length: 16 }, (_, channel) => channel);
 export const inputOf = (channel: number): string => `${channel < 8 ? 'a' : 'b'}${channel % 8}`;
 
@@ -108,9 +110,11 @@ function channelGroups(board: Board, adc: Instance, channels: number[], pwms: In
   const groups = rates.flatMap((rateHz, index): AdcGroup[] => {
     const members = channels.filter((channel) => rateFor(channel) === rateHz);
     const trigger = pwms.find((pwm) => rateOf(pwm) === rateHz) ?? timers.shift();
-    if (rateHz && trigger) return [{ number: index + 1, rateHz, channels: members, trigger }];
+    const number = GROUP_INTERRUPTS[index];
+    if (rateHz && trigger && number) return [{ number, rateHz, channels: members, trigger }];
     const input = inputOf(members[0] as number);
-    const cause = rateHz ? `at ${describeHertz(rateHz)}: both timers are taken` : 'at any rate';
+    const lack = trigger ? `the converter serves at most ${GROUP_INTERRUPTS.length} rates` : 'both timers are taken';
+    const cause = rateHz ? `at ${describeHertz(rateHz)}: ${lack}` : 'at any rate';
     const hint = 'Read it through `zoh(…, fs: …)` at the rate of another channel or of a triggering generator.';
     board.fail(
       'adc-not-triggered',

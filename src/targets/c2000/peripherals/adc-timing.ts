@@ -43,7 +43,7 @@ export function conversionVector({ family }: Board, group: AdcGroup): Vector {
     const line = throughPie({ name: 'SEQ1INT', group: 1, channel: 1, enables, flag: 'AdcRegs.ADCST.bit.INT_SEQ1' });
     return {
       summary,
-      registers: line.registers,
+      ...line,
       raise: `verify_sequence_ended = 1; ${line.raise} VERIFY_EQUAL(verify_sequence_ended, 0);`,
       setUp: (task) => [runtimeCall('PS_SetPwmVector', module, adcActionOf(group), task)],
       acknowledge: runtimeCall(`PS_ExitPwm${module}General`),

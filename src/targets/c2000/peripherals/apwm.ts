@@ -1,5 +1,4 @@
 import type { Instance, Signal } from '../../../compiler/design.ts';
-import { assign } from '../../../compiler/ir/build.ts';
 import type { Expression } from '../../../compiler/ir/nodes.ts';
 import { type Actions, CARRIER_ACTIONS, encodeActions } from '../../actions.ts';
 import { onChip, readRegister, runtimeCall, writtenRegister } from '../../calls.ts';
@@ -9,6 +8,7 @@ import { planScale } from '../../scale.ts';
 import { flagOf, numberOf, optionalNumberOf, wordOf } from '../../settings.ts';
 import type { Board } from '../board.ts';
 import { directionField, levelField, muxField, Part } from '../part.ts';
+import { scaledInput } from '../scaled-input.ts';
 import { throughPie } from '../vectors.ts';
 import { checkLink, isShifted, leadCounts } from './phase.ts';
 import type { Generator } from './pwm.ts';
@@ -110,6 +110,8 @@ function planApwm(part: Part): Generator {
     command,
   };
   part.output('out', { kind: 'gate', device, output: 'a' });
+  const shadow = { variable: compare, observe: `ECap${unit}Regs.CAP4` };
+  const { registers, simulate } = scaledInput(['APWM', unit], scale.type, shadow, scale.counts);
   const isHeld = `(${muxField(gpio)} == 0 && ${directionField(gpio)} && ${levelField(gpio)} == ${Number(stopsHigh)})`;
   const summary = `APWM ${unit} on GPIO${gpio} at ${describeHertz(board.clockHz / periodClocks)}, ${periodClocks} steps of duty`;
   return {
@@ -122,10 +124,8 @@ function planApwm(part: Part): Generator {
         inputs: [pwm.inputs.get('in') as Signal],
         types: [scale.type],
         write: (values) =>
-          values.map((value: Expression) =>
-            onChip(runtimeCall(setRate, unit, value), assign(compare, scale.counts(value))),
-          ),
-        registers: [{ variable: compare, observe: `ECap${unit}Regs.CAP4` }],
+          values.map((value: Expression) => onChip(runtimeCall(setRate, unit, value), ...simulate(value))),
+        registers,
       },
     }),
     links: [{ name: `APWM ${unit}`, owner: pwm, periodClocks }],

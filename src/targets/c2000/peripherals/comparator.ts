@@ -1,5 +1,4 @@
 import type { Instance, Signal } from '../../../compiler/design.ts';
-import { assign } from '../../../compiler/ir/build.ts';
 import type { Expression, Statement } from '../../../compiler/ir/nodes.ts';
 import { onChip, runtimeCall, writtenRegister } from '../../calls.ts';
 import { combine, fixedSignal, negate } from '../../levels.ts';
@@ -8,6 +7,7 @@ import { planScale } from '../../scale.ts';
 import { flagOf, numberOf, optionalNumberOf } from '../../settings.ts';
 import type { Board } from '../board.ts';
 import { Part } from '../part.ts';
+import { scaledInput } from '../scaled-input.ts';
 import type { TripLevels } from './trip-inputs.ts';
 
 /** The analogue comparators of the F2803x. Each is a comparison that the solver locates, so the core needs no model. */
@@ -104,7 +104,7 @@ function planOutputs(part: Part, outputs: TripLevels): Peripheral {
 
 interface Dac {
   readonly input: Signal;
-  readonly register: Written;
+  readonly registers: readonly Written[];
   readonly write: (value: Expression) => Statement;
 }
 
@@ -124,10 +124,11 @@ function planDac(part: Part, unit: number, inputs: Instance | undefined): Dac {
   part.call(setDac, unit, initial);
   part.set(observe, scale.countsOf(initial), `For \`initial${unit}\`; the task writes it.`);
   part.output(`out${unit}`, { kind: 'level', register: variable, scale: VOLTS_PER_COUNT });
+  const { registers, simulate } = scaledInput(['DAC', unit], scale.type, { variable, observe }, scale.counts);
   return {
     input: instance.inputs.get(key) as Signal,
-    register: { variable, observe },
-    write: (value: Expression) => onChip(runtimeCall(setDac, unit, value), assign(variable, scale.counts(value))),
+    registers,
+    write: (value: Expression) => onChip(runtimeCall(setDac, unit, value), ...simulate(value)),
   };
 }
 
@@ -145,7 +146,7 @@ function planDacs(part: Part, inputs: Instance | undefined): Peripheral {
             inputs: dacs.map(({ input }) => input),
             types: dacs.map(() => board.real),
             write: (values) => dacs.map(({ write }, k) => write(values[k] as Expression)),
-            registers: dacs.map(({ register }) => register),
+            registers: dacs.flatMap(({ registers }) => registers),
           },
   });
 }

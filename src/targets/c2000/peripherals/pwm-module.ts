@@ -1,5 +1,5 @@
 import type { Signal } from '../../../compiler/design.ts';
-import { assign, constant, operate } from '../../../compiler/ir/build.ts';
+import { constant, operate } from '../../../compiler/ir/build.ts';
 import type { Constant, Expression, Statement, Variable } from '../../../compiler/ir/nodes.ts';
 import type { Type } from '../../../compiler/ir/types.ts';
 import { type Actions, CARRIER_ACTIONS, describeActions, encodeActions, TWO_PHASE_MODES } from '../../actions.ts';
@@ -9,6 +9,7 @@ import { describeSeconds } from '../../quantities.ts';
 import { planScale, type Scale } from '../../scale.ts';
 import { flagOf, numberOf, wordOf } from '../../settings.ts';
 import type { Part } from '../part.ts';
+import { scaledInput } from '../scaled-input.ts';
 import { isShifted, leadCounts } from './phase.ts';
 import { setTimeBase, type TimeBase } from './time-base.ts';
 import { setTrips, type Trips } from './trips.ts';
@@ -68,15 +69,15 @@ function planCompares(
       : [`${callName.replace(/#|S[HL]$/g, '')}Iq`, module, ...values];
   part.call(board.typedCall('PS_SetPwmPeakOffset', 'PS_SetPwmRangeIq'), module, ...scale.range);
   part.call(...call(initials));
+  const scaled = registers.map((register, k) =>
+    scaledInput([k === 0 ? 'PWM_A' : 'PWM_B', module], scale.type, register, scale.counts),
+  );
   const update: Update = {
     inputs: inputs.map((port) => instance.inputs.get(port) as Signal),
     type: scale.type,
-    registers,
+    registers: scaled.flatMap((input) => input.registers),
     write: (values) =>
-      onChip(
-        runtimeCall(...call(values)),
-        ...registers.map(({ variable }, k) => assign(variable, scale.counts(values[k] as Expression))),
-      ),
+      onChip(runtimeCall(...call(values)), ...scaled.flatMap(({ simulate }, k) => simulate(values[k] as Expression))),
   };
   return { update, compares: registers.map(({ variable }) => variable) as [Variable, Variable?] };
 }
@@ -157,14 +158,13 @@ function phaseUpdate(
   const [regs, name] = [`EPwm${module}Regs`, board.typedCall('PS_PwmSetPhase', 'PS_SetPwmPhaseIq')];
   const loaded = `${regs}.TBPHS.half.TBPHS`;
   const position = `(${regs}.TBCTL.bit.PHSDIR ? ${loaded} : ${base.periodCounts} - ${loaded})`;
+  const observe = `(${position} + ${base.periodCounts - lagCountsOf(base)}) % ${base.periodCounts}`;
+  const { registers, simulate } = scaledInput(['PHASE', module], scale.type, { variable, observe }, leadOf);
   return {
     inputs: [input],
     type: scale.type,
-    registers: [
-      { variable, observe: `(${position} + ${base.periodCounts - lagCountsOf(base)}) % ${base.periodCounts}` },
-    ],
-    write: ([degrees]) =>
-      onChip(runtimeCall(name, module, degrees as Expression), assign(variable, leadOf(degrees as Expression))),
+    registers,
+    write: ([degrees]) => onChip(runtimeCall(name, module, degrees as Expression), ...simulate(degrees as Expression)),
   };
 }
 

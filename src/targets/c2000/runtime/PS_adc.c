@@ -91,8 +91,10 @@ void PS_ExitAdcIntr(Uint16 group)
 
 #define VOLTS_PER_CODE (3.3f / 4096)
 #define RESULTS (&AdcResult.ADCRESULT0)
-#define MOST_GROUPS 8
-#define PIE_GROUP(group) ((group) <= 2 ? 1 : 10)
+#define MOST_GROUPS 7
+/* The groups end with ADCINT1, then 3 to 8. A task on ADCINT2 would share the first's PIE group, and hold it up. */
+#define INTERRUPT_OF(index) ((index) == 0 ? 1 : (index) + 2)
+#define PIE_GROUP(group) ((group) == 1 ? 1 : 10)
 /* Bits of each half of INTSELxNy. */
 #define INTERRUPT_ENABLE 0x20
 #define INTERRUPT_CONTINUOUS 0x40
@@ -155,7 +157,7 @@ void PS_AdcInit(Uint16 triggered, Uint16 continuous)
         (&AdcRegs.ADCSOC0CTL.all)[k] = (triggered ? triggerOf[k] : 0) << 11 | channelOf[k] << 6 | (PS_ADC_WINDOW - 1);
     }
     for (k = 0; k < groupCount; k++) {
-        selectInterrupt(k + 1, INTERRUPT_ENABLE | lastSlotOf[k]);
+        selectInterrupt(INTERRUPT_OF(k), INTERRUPT_ENABLE | lastSlotOf[k]);
     }
     if (continuous) {
         /* The end of the last conversion raises ADCINT2, which starts them all again. */

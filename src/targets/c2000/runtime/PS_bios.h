@@ -45,6 +45,8 @@ extern Uint16 PSD_CpuClock;
 void PS_SysInitClock(Uint16 source, Uint16 sourceMhz, Uint16 multiplier, Uint16 divisor);
 #define PS_SysInit(oscillatorMhz, multiplier) PS_SysInitClock(PS_CLOCK_CRYSTAL, oscillatorMhz, multiplier, 2)
 void PS_EnableIntr(void);
+/* Only within an interrupt, whose return restores the mask. Bit 0 is the CPU's interrupt 1. */
+void PS_EnableIntrExcept(Uint16 lines);
 void PS_DisableIntr(void);
 void PS_EnableDbgm(void);
 
@@ -106,7 +108,7 @@ Uint16 PS_IsPwmOneShotTZ(Uint16 pwm);
 void PS_ResetAdcConvSeq(void);
 void PS_AddAdcChannel(Uint16 channel);
 void PS_AdcInit(Uint16 triggered, Uint16 continuous);
-/* A group is the channels that share a trigger. The F2833x has only group 1. */
+/* A group is the channels that share a trigger. The first is 1, and the F2803x's others are 3 to 8, as their ADCINTs are. */
 void PS_SetAdcVector(Uint16 group, PS_Vector task);
 void PS_ExitAdcIntr(Uint16 group);
 /* `top` is the result that the top of the channel's range stands for. */

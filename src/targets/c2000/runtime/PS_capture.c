@@ -216,6 +216,7 @@ void PS_SetCapPwmRangeIq(Uint16 unit, int32 low, int32 high)
 
 void PS_SetCapPwmRateIq(Uint16 unit, int32 input)
 {
+    PS_TRACE(APWM, unit, input);
     setCompare(unit, PS_CountsIq(&units[unit - 1].input, input, units[unit - 1].startsLow));
 }
 
@@ -228,6 +229,7 @@ void PS_SetCapPwmPeakOffset(Uint16 unit, float peakToPeak, float offset, float i
 
 void PS_SetCapPwmRate(Uint16 unit, float input)
 {
+    PS_TRACE(APWM, unit, input);
     setCompare(unit, PS_Counts(&units[unit - 1].input, input, units[unit - 1].startsLow));
 }
 #endif

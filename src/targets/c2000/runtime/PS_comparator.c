@@ -49,6 +49,7 @@ void PS_SetComparatorDacRangeIq(Uint16 unit, int32 low, int32 high)
 
 void PS_SetComparatorDacIq(Uint16 unit, int32 input)
 {
+    PS_TRACE(DAC, unit, input);
     registersOf(unit)->DACVAL.all = (Uint16)PS_CountsIq(&dacs[unit - 1], input, 0);
 }
 
@@ -61,6 +62,7 @@ void PS_SetComparatorDacPeakOffset(Uint16 unit, float peakToPeak, float offset, 
 
 void PS_SetComparatorDac(Uint16 unit, float input)
 {
+    PS_TRACE(DAC, unit, input);
     registersOf(unit)->DACVAL.all = (Uint16)PS_Counts(&dacs[unit - 1], input, 0);
 }
 #endif

@@ -26,6 +26,11 @@
 #define PS_STAY() for (;;) {}
 #endif
 
+/* Nothing on a chip. A host build notes each signal before it is rounded to counts. */
+#ifndef PS_TRACE
+#define PS_TRACE(call, unit, input)
+#endif
+
 extern Uint32 PS_cpuKilohertz;
 
 /* Turns every gate off and stops for good. */

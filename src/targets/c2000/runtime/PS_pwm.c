@@ -206,6 +206,7 @@ void PS_InitPwmPhaseCounts(Uint16 pwm, Uint32 lead)
 
 void PS_SetPwmPhaseIq(Uint16 pwm, int32 degrees)
 {
+    PS_TRACE(PHASE, pwm, degrees);
     setLead(pwm, PS_CountsIq(&generators[pwm - 1].phase, degrees, 0));
 }
 
@@ -272,12 +273,14 @@ void PS_SetPwmRateIq(Uint16 pwm, int32 input)
 {
     const Generator *generator = &generators[pwm - 1];
 
+    PS_TRACE(PWM_A, pwm, input);
     PS_Epwm(pwm)->CMPA.half.CMPA = (Uint16)PS_CountsIq(&generator->input, input, generator->startsLow);
 }
 
 void PS_SetFuncPwmRateIq(Uint16 pwm, int32 a, int32 b)
 {
     PS_SetPwmRateIq(pwm, a);
+    PS_TRACE(PWM_B, pwm, b);
     PS_Epwm(pwm)->CMPB = (Uint16)PS_CountsIq(&generators[pwm - 1].input, b, 0);
 }
 
@@ -292,17 +295,20 @@ void PS_SetPwmRate(Uint16 pwm, float input)
 {
     const Generator *generator = &generators[pwm - 1];
 
+    PS_TRACE(PWM_A, pwm, input);
     PS_Epwm(pwm)->CMPA.half.CMPA = (Uint16)PS_Counts(&generator->input, input, generator->startsLow);
 }
 
 void PS_SetFuncPwmRate(Uint16 pwm, float a, float b)
 {
     PS_SetPwmRate(pwm, a);
+    PS_TRACE(PWM_B, pwm, b);
     PS_Epwm(pwm)->CMPB = (Uint16)PS_Counts(&generators[pwm - 1].input, b, 0);
 }
 
 void PS_PwmSetPhase(Uint16 pwm, float degrees)
 {
+    PS_TRACE(PHASE, pwm, degrees);
     setLead(pwm, PS_Counts(&generators[pwm - 1].phase, degrees, 0));
 }
 #endif

@@ -177,6 +177,12 @@ void PS_EnableIntr(void)
     EINT;
 }
 
+void PS_EnableIntrExcept(Uint16 lines)
+{
+    IER &= ~lines;
+    EINT;
+}
+
 void PS_DisableIntr(void)
 {
     DINT;
