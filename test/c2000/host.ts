@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { hostFiles } from '../../src/targets/c2000/host/access.ts';
 import { runtimeFiles } from '../../src/targets/c2000/runtime-files.ts';
 import { VARIANTS } from '../../src/targets/c2000/variants.ts';
@@ -10,26 +10,30 @@ import { C_COMPILER, need } from '../support/tools.ts';
 
 /** Runs C against a chip's runtime and the host model. Those are compiled once for each target. */
 
+/** In memory, since test files share this module and no hook follows the last of them. */
 const builds = new Map();
-afterAll(() => {
-  for (const { cwd } of builds.values()) rmSync(cwd, { recursive: true, force: true });
-});
 
 function compile(compiler, cwd, args) {
   expect(spawnSync(compiler, ['-std=c99', '-Wall', ...args], { cwd, encoding: 'utf8' }).stderr).toBe('');
 }
 
+/** A folder that holds the headers and objects until the test ends. */
 function buildFor(target, compiler) {
+  const cwd = mkdtempSync(join(tmpdir(), 'loopsmith-'));
+  onTestFinished(() => rmSync(cwd, { recursive: true, force: true }));
+  const { family } = VARIANTS[target];
+  const files = [...runtimeFiles(VARIANTS[target], family.hasFloatUnit), ...hostFiles(family)];
+  for (const { path, text } of [...files, ...(builds.get(target) ?? [])]) writeFileSync(join(cwd, path), text);
+  const sources = files.map(({ path }) => path).filter((path) => path.endsWith('.c'));
+  const objects = sources.map((path) => path.replace(/c$/, 'o'));
   if (!builds.has(target)) {
-    const cwd = mkdtempSync(join(tmpdir(), 'loopsmith-'));
-    const { family } = VARIANTS[target];
-    const files = [...runtimeFiles(VARIANTS[target], family.hasFloatUnit), ...hostFiles(family)];
-    for (const { path, text } of files) writeFileSync(join(cwd, path), text);
-    const sources = files.map(({ path }) => path).filter((path) => path.endsWith('.c'));
-    builds.set(target, { cwd, objects: sources.map((path) => path.replace(/c$/, 'o')) });
     compile(compiler, cwd, ['-c', ...sources]);
+    builds.set(
+      target,
+      objects.map((path) => ({ path, text: readFileSync(join(cwd, path)) })),
+    );
   }
-  return builds.get(target);
+  return { cwd, objects };
 }
 
 const PRELUDE = `#include "PS_device.h"

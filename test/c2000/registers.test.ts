@@ -125,7 +125,7 @@ test('an F28035 starts with the registers that its circuit asks for', ({ skip })
     [
       ...pwmWords(7),
       ...['DCTRIPSEL', 'TZDCSEL'].map((name) => `EPwm7Regs.${name}.all`),
-      ...['ADCSOC0CTL', 'ADCSOC1CTL', 'INTSEL1N2'].map((name) => `AdcRegs.${name}.all`),
+      ...['ADCSOC0CTL', 'ADCSOC1CTL', 'INTSEL1N2', 'INTSEL3N4'].map((name) => `AdcRegs.${name}.all`),
       ...['Comp2Regs.COMPCTL.all', 'Comp2Regs.DACVAL.all', 'SysCtrlRegs.CLKCTL.all', 'SysCtrlRegs.XCLK.all'],
       ...['CpuTimer1Regs.PRD.all', 'IER'],
     ],
@@ -152,10 +152,11 @@ test('an F28035 starts with the registers that its circuit asks for', ({ skip })
     [3 + 2 * 7, 1, 6],
     [2, 15, 6],
   ]);
-  expect(raw['AdcRegs.INTSEL1N2.all']).toBe(0x2120);
+  // ADCINT1 follows result 0, and ADCINT3 result 1.
+  expect([raw['AdcRegs.INTSEL1N2.all'], raw['AdcRegs.INTSEL3N4.all']]).toEqual([0x20, 0x21]);
   expect([raw['Comp2Regs.COMPCTL.all'], raw['Comp2Regs.DACVAL.all']]).toEqual([0b101, 341]);
-  // The timer triggers the converter, whose interrupt runs the task, so the CPU admits group 1 alone.
-  expect([clockHz / (raw['CpuTimer1Regs.PRD.all'] + 1), raw.IER]).toEqual([1e3, 1]);
+  // The timer triggers the converter, whose interrupt runs the task, so the CPU admits groups 1 and 10 alone.
+  expect([clockHz / (raw['CpuTimer1Regs.PRD.all'] + 1), raw.IER]).toEqual([1e3, 0x201]);
 });
 
 const SIMCODER_STYLE = `
