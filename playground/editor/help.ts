@@ -10,7 +10,7 @@ import { element } from '../dom.ts';
 import { richText } from '../rich-text.ts';
 import { siteUrl } from '../site-url.ts';
 
-export function helpCard(heading: string, ...details: HTMLElement[]): HTMLElement {
+function helpCard(heading: string, ...details: HTMLElement[]): HTMLElement {
   return element('div', { class: 'help' }, element('code', {}, heading), ...details);
 }
 

@@ -39,7 +39,7 @@ export type Expression = { readonly span: Span } & (
     }
 );
 
-function operandsOf(expression: Expression): readonly Expression[] {
+export function operandsOf(expression: Expression): readonly Expression[] {
   switch (expression.kind) {
     case 'member':
       return [expression.owner];

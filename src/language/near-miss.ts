@@ -23,7 +23,7 @@ function editDistance(a: string, b: string): number {
 const LONGEST_COMPARED = 64;
 
 /** The closest candidate, if one is close enough to be what was meant. A difference of case costs nothing. */
-export function nearMiss(written: string, candidates: Iterable<string>): string | undefined {
+function nearMiss(written: string, candidates: Iterable<string>): string | undefined {
   if (written.length > LONGEST_COMPARED) return undefined;
   let best: string | undefined;
   let allowed = Math.min(Math.floor((written.length + 1) / 3), 2);

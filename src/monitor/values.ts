@@ -1,6 +1,6 @@
 /** The monitor sends every value as 32 bits. A format below 32 is a signed number with that many fraction bits. */
 
-export const UNSIGNED_FORMAT = 0x40;
+const UNSIGNED_FORMAT = 0x40;
 export const FLOAT_FORMAT = 0x80;
 
 const scratch = new DataView(new ArrayBuffer(4));

@@ -16,7 +16,7 @@ export interface SvgOptions {
   readonly isStandalone?: boolean;
 }
 
-export const PIXELS_PER_UNIT = 1.25;
+const PIXELS_PER_UNIT = 1.25;
 const TAG_COLOUR = '#1558b0';
 /** From the middle of a line of text to its baseline. `dominant-baseline` is lost on some readers of SVG. */
 const BASELINE_DROP = 0.35;
@@ -65,7 +65,7 @@ function groundSvg({ lead, sign }: Ground): string {
   return `<path d="${polyline(lead)}M${x - 8} ${y}h16M${x - 5} ${y + 3 * sign}h10M${x - 2} ${y + 6 * sign}h4"/>`;
 }
 
-export function arrowHead(tip: Point, [dx, dy]: Point): string {
+function arrowHead(tip: Point, [dx, dy]: Point): string {
   const base = step(tip, [dx, dy], 6);
   const corners = [tip, step(base, [dy, -dx], 2.5), step(base, [-dy, dx], 2.5)];
   return filled(`${polyline(corners.map(([x, y]) => [round(x), round(y)]))}Z`);

@@ -32,7 +32,7 @@ export interface Interface extends Portable {
 
 export const plainType = ({ type }: Variable): string => typeName(machineType(type));
 
-export const variableNamed = (list: Task['inputs' | 'outputs'], name: string): Variable | undefined =>
+const variableNamed = (list: Task['inputs' | 'outputs'], name: string): Variable | undefined =>
   list.map(({ variable }) => variable).find((variable) => variable.name === name);
 
 /** `taken` are names that the code around it uses. */

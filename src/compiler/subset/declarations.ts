@@ -21,7 +21,7 @@ export function lowerLength(node: CExpression, context: Context): number {
 }
 
 /** As stored in a variable of the type. */
-export function storedConstant(value: Value, type: Type, { arithmetic }: Context): number {
+function storedConstant(value: Value, type: Type, { arithmetic }: Context): number {
   const source: Value =
     value.kind === 'constant' && value.type === 'float' ? { kind: 'exact', value: value.value } : value;
   return (convert(source, type, arithmetic) as Constant).value;

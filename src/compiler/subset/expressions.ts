@@ -1,6 +1,6 @@
 import type { CExpression } from '../../language/c/ast.ts';
 import { CodeError, located } from '../../language/c/code-error.ts';
-import { convert, convertOnPurpose, typed } from '../arithmetic/convert.ts';
+import { convert, convertOnPurpose } from '../arithmetic/convert.ts';
 import { applyBuiltin, BUILTINS, builtinNamed } from '../arithmetic/functions.ts';
 import { binary, commonType, conditional, unary } from '../arithmetic/operators.ts';
 import { fits } from '../arithmetic/quantise.ts';
@@ -185,9 +185,6 @@ export function lower(node: CExpression, context: Context): Value {
 export function lowerEffect(node: CExpression, context: Context): void {
   located(node.span, () => (node.kind === 'assign' ? assignment(node, context, false) : lower(node, context)));
 }
-
-export const lowerTyped = (node: CExpression, context: Context): Expression =>
-  typed(lower(node, context), context.arithmetic);
 
 export function lowerConstant(node: CExpression, context: Context): Value {
   const inner = nested(context);

@@ -36,7 +36,7 @@ export function renamePart(sheet: Sheet, id: string, name: string): Sheet {
     : next;
 }
 
-export function renamingSignal(sheet: Sheet, old: string, text: string): TextEdit[] {
+function renamingSignal(sheet: Sheet, old: string, text: string): TextEdit[] {
   const part = partOf(sheet, old);
   const statement = statementOf(sheet, part);
   const definition = statement && 'name' in statement && statement.name ? statement.name.span : part.span;

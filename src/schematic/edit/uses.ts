@@ -1,9 +1,9 @@
 import type { Statement } from '../../language/ast.ts';
 import type { Span } from '../../language/diagnostic.ts';
-import type { Expression } from '../../language/expression.ts';
+import { type Expression, operandsOf } from '../../language/expression.ts';
 import { parse } from '../../language/parse.ts';
 import { netName } from '../read/parts.ts';
-import { expressionsOf, isVoltage, keyOfArgument, operandsOf } from '../read/syntax.ts';
+import { expressionsOf, isVoltage, keyOfArgument } from '../read/syntax.ts';
 import { templateOf } from '../read/templates.ts';
 import type { Sheet } from '../sheet.ts';
 

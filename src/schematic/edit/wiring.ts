@@ -22,7 +22,7 @@ function portAt(sheet: Sheet, end: End): { part: Part; port: PartPort } {
 }
 
 /** An operator has no open inputs, so one of its inputs is opened by making it 0. */
-export function setPort(sheet: Sheet, end: End, text: string | undefined): Sheet {
+function setPort(sheet: Sheet, end: End, text: string | undefined): Sheet {
   const { part, port } = portAt(sheet, end);
   if (part.template) return edited(sheet, settingArgument(sheet.source, part, port.name, text));
   if (part.kind === 'port') throw new EditRefused('A port keeps its own net. Change the pins at the other end.');

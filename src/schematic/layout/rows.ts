@@ -20,7 +20,7 @@ export interface Rows {
 }
 
 /** A standing part with a stub at each end. */
-export const LADDER_HEIGHT = 100;
+const LADDER_HEIGHT = 100;
 const RAIL_TO_TAP = 90;
 const PHASE_PITCH = 50;
 

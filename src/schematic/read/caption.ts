@@ -1,10 +1,10 @@
 import { isRequired, unitSymbol } from '../../elements/describe.ts';
 import { BINARY_OPERATIONS, FUNCTIONS, isFunctionName, UNARY_OPERATIONS } from '../../language/arithmetic.ts';
-import type { Expression } from '../../language/expression.ts';
+import { type Expression, operandsOf } from '../../language/expression.ts';
 import { formatEngineering } from '../../language/number.ts';
 import type { Template } from '../sheet.ts';
 import { abridge } from '../text.ts';
-import { operandsOf, textOf } from './syntax.ts';
+import { textOf } from './syntax.ts';
 
 const MAX_VALUE_CHARACTERS = 18;
 /** Beyond this many settings, as on a machine, no few of them are the main ones. */

@@ -1,12 +1,12 @@
 import { FIRST_ENTRY } from '../../compiler/events.ts';
 import type { PortDeclaration, Statement, StatementOf } from '../../language/ast.ts';
 import { hasErrors, type Span } from '../../language/diagnostic.ts';
-import type { Expression } from '../../language/expression.ts';
+import { type Expression, operandsOf } from '../../language/expression.ts';
 import { parse, parser } from '../../language/parse.ts';
 import { readPositions } from '../positions.ts';
 import type { Sheet } from '../sheet.ts';
 import { PartReader } from './parts.ts';
-import { expressionsWithin, isVoltage, operandsOf, termsOf, textOf } from './syntax.ts';
+import { expressionsWithin, isVoltage, termsOf, textOf } from './syntax.ts';
 
 /** Reads the level at the end of `path`, or the deepest one on the way that exists. Never throws. */
 export function readSheet(source: string, path: readonly string[] = []): Sheet {

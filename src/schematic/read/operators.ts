@@ -1,7 +1,6 @@
-import type { Expression } from '../../language/expression.ts';
+import { type Expression, operandsOf } from '../../language/expression.ts';
 import { ALIAS_SHAPE, GAIN_SHAPE, NOT_SHAPE, OUTPUT_SHAPE, operatorShape, type Shape, sumShape } from '../shapes.ts';
 import { abridge, wrap } from '../text.ts';
-import { operandsOf } from './syntax.ts';
 
 /** Chooses the block that stands for the outermost operation of an expression. */
 

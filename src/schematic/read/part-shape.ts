@@ -3,7 +3,7 @@ import type { PartPort, Template } from '../sheet.ts';
 
 /** A side with more ports than this shows only those in use. */
 const MAX_IDLE_PORTS = 4;
-export const POSITIVE_RAIL = /^(p|pos|plus|bus|vdc|dcp)$/i;
+const POSITIVE_RAIL = /^(p|pos|plus|bus|vdc|dcp)$/i;
 export const NEGATIVE_RAIL = /^(n|neg|minus|ret|dcn)$/i;
 
 export interface Nodes {

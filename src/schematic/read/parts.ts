@@ -1,7 +1,7 @@
 import { isFunctionName } from '../../language/arithmetic.ts';
 import type { PortDeclaration, Statement, StatementOf } from '../../language/ast.ts';
 import type { Span } from '../../language/diagnostic.ts';
-import type { Expression } from '../../language/expression.ts';
+import { type Expression, operandsOf } from '../../language/expression.ts';
 import { boxShape, portShape } from '../shapes.ts';
 import { type Call, netNode, type Part, type PartPort, type Sheet, signalNode, type Template } from '../sheet.ts';
 import { abridge } from '../text.ts';
@@ -9,7 +9,7 @@ import { captionOf, constantText, type Values } from './caption.ts';
 import { handlerPart, outputsIn, stateParts } from './events.ts';
 import { operatorOf, type Reader } from './operators.ts';
 import { shapeOf } from './part-shape.ts';
-import { argumentsOf, expressionsWithin, isVoltage, operandsOf, termsOf, textOf } from './syntax.ts';
+import { argumentsOf, expressionsWithin, isVoltage, termsOf, textOf } from './syntax.ts';
 import { templateOf } from './templates.ts';
 
 export interface Level extends Values {

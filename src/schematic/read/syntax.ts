@@ -1,30 +1,11 @@
 import type { Statement } from '../../language/ast.ts';
 import type { Span } from '../../language/diagnostic.ts';
-import type { Expression } from '../../language/expression.ts';
+import { type Expression, operandsOf } from '../../language/expression.ts';
 import type { Call, Template } from '../sheet.ts';
 
 /** Walks over the AST, for reading and editing alike. */
 
 export const textOf = (source: string, { span }: { readonly span: Span }): string => source.slice(span.start, span.end);
-
-export function operandsOf(expression: Expression): readonly Expression[] {
-  switch (expression.kind) {
-    case 'member':
-      return [expression.owner];
-    case 'list':
-      return expression.items;
-    case 'call':
-      return expression.args.map(({ value }) => value);
-    case 'unary':
-      return [expression.operand];
-    case 'binary':
-      return [expression.left, expression.right];
-    case 'conditional':
-      return [expression.test, expression.ifTrue, expression.ifFalse];
-    default:
-      return [];
-  }
-}
 
 /** The expression and all that is in it, outermost first. */
 export const termsOf = (expression: Expression): Expression[] => [

@@ -6,7 +6,7 @@ import type { Expression } from '../../language/expression.ts';
 import type { Sheet, Template } from '../sheet.ts';
 import { outputsIn } from './events.ts';
 
-export function elementTemplate(schema: ElementSchema): Template {
+function elementTemplate(schema: ElementSchema): Template {
   return {
     title: schema.id,
     schema,
