@@ -2,7 +2,7 @@ import { Clock, NEVER } from '../clock';
 import { blame, Culprit, Fault, raise } from '../host';
 import { allocate, Doubles, NONE } from '../memory';
 import { System } from '../network/system';
-import { Feedback } from './feedback';
+import { Feedback, larger } from './feedback';
 import { State } from './state';
 
 const MOST_PASSES = 4;
@@ -105,21 +105,29 @@ export class Collocation {
     const propagator = State.topology.propagator;
     propagator.advance(State.here.x, middleTicks >> 1, Collocation.inner);
     propagator.advance(State.here.x, middleTicks, end);
-    const errors =
-      Collocation.measure(Collocation.inner, Collocation.innerMisses) + Collocation.measure(end, Collocation.endMisses);
-    if (!isFinite(errors)) return errors;
+    const exists =
+      Collocation.findMisses(Collocation.inner, Collocation.innerMisses) &&
+      Collocation.findMisses(end, Collocation.endMisses);
+    if (!exists) return f64.POSITIVE_INFINITY;
     Collocation.bend(Clock.seconds(middleTicks >> 1), Clock.seconds(middleTicks));
     propagator.advance(State.here.x, ticks, end);
     return Collocation.measure(end, Collocation.endMisses) / END_MAGNIFICATION;
   }
 
+  /** False if the terms have no value at `x`. */
+  @inline private static findMisses(x: Doubles, misses: Doubles): bool {
+    if (!Feedback.evaluate(State.topology, x)) return false;
+    const values = Feedback.values;
+    const parabolas = x.from(Feedback.firstValueColumn);
+    for (let term = 0, count = Feedback.count; term < count; term++) misses[term] = values[term] - parabolas[2 * term];
+    return true;
+  }
+
   private static measure(x: Doubles, misses: Doubles): f64 {
-    if (!Feedback.evaluate(State.topology, x)) return f64.POSITIVE_INFINITY;
+    if (!Collocation.findMisses(x, misses)) return f64.POSITIVE_INFINITY;
     let error = 0.0;
-    for (let term = 0; term < Feedback.count; term++) {
-      misses[term] = Feedback.values[term] - x[Feedback.valueColumn(term)];
-      const tolerance = Feedback.tolerance(term);
-      if (abs(misses[term]) > error * tolerance) error = abs(misses[term]) / tolerance;
+    for (let term = 0, count = Feedback.count; term < count; term++) {
+      error = larger(error, abs(misses[term]) / Feedback.tolerance(term));
     }
     return error;
   }
@@ -146,8 +154,7 @@ export class Collocation {
 
   private static notePeaks(): void {
     for (let term = 0; term < Feedback.count; term++) {
-      const faded = PEAK_MEMORY * Feedback.peaks[term];
-      Feedback.peaks[term] = abs(Feedback.values[term]) > faded ? abs(Feedback.values[term]) : faded;
+      Feedback.peaks[term] = larger(PEAK_MEMORY * Feedback.peaks[term], abs(Feedback.values[term]));
     }
   }
 

@@ -79,8 +79,7 @@ export class Feedback {
   }
 
   @inline static tolerance(term: i32): f64 {
-    const size = abs(Feedback.values[term]);
-    return RELATIVE_TOLERANCE * (size > Feedback.peaks[term] ? size : Feedback.peaks[term]) + ABSOLUTE_TOLERANCE;
+    return RELATIVE_TOLERANCE * larger(Feedback.peaks[term], abs(Feedback.values[term])) + ABSOLUTE_TOLERANCE;
   }
 
   /** Brings the terms up to date at this instant, unless the switch state is broken whatever they are. */
@@ -207,4 +206,9 @@ export class Feedback {
 function couplingOf(topology: Topology): Coupling {
   if (topology.feedbackData === 0) topology.feedbackData = changetype<usize>(Feedback.buildCoupling(topology));
   return changetype<Coupling>(topology.feedbackData);
+}
+
+/** With no branch to mispredict, which both `max` and a comparison would have. */
+export function larger(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
 }

@@ -3,6 +3,7 @@ import type { Lowering } from './lowering.ts';
 import { allOperands, dependenciesOf, Numbering } from './numbering.ts';
 import type { Owner, Plant, PlantGuard, PlantSignal } from './plant.ts';
 import type { Guard } from './system.ts';
+import { throughFeedback } from './through-feedback.ts';
 
 export interface Observed {
   readonly owner: Owner;
@@ -53,7 +54,8 @@ export function assemble(
       const column = numbering.columnOf(variable);
       return column === undefined ? [] : [{ ...held, column, drivesPlant: driving.has(variable) }];
     }),
-    signals: observed.map(({ owner, form }): PlantSignal => {
+    signals: observed.map(({ owner, form: written }): PlantSignal => {
+      const form = throughFeedback(written, numbering.feedbackTerms);
       const nonlinear = [...form.keys()].some(({ kind }) => kind === 'smooth');
       return nonlinear ? { owner, function: numbering.function([form]) } : { owner, terms: numbering.terms(form) };
     }),
