@@ -22,6 +22,12 @@ const REFERENCES = {
   'ratio(x, y)': (x, y) => x / y,
 };
 const CALLS = Object.keys(REFERENCES);
+/** Each has an operand that IQ24 could not hold. */
+const SCALINGS = [
+  ['scaled(x, 300.25)', (x) => 300.25 * x],
+  ['scale_integer(256, x)', (x, type) => (type === 'float' ? Math.trunc : Math.floor)(256 * x)],
+  ['scale_phase(0xC0000000u, x)', (x) => 0.75 * x],
+];
 
 /** One block that calls every function, on `count` pairs of arguments. */
 function evaluate(type, pairs) {
@@ -40,7 +46,23 @@ function randomPairs(count, draw) {
 
 test('every kernel lowers, and every function is tested here', () => {
   for (const name of KERNEL_NAMES) expect(kernelNamed(name).name).toBe(name);
-  expect(BUILTINS.filter((name) => !CALLS.some((call) => call.startsWith(`${name}(`)))).toEqual(['scale_integer']);
+  const tested = [...CALLS, ...SCALINGS.map(([call]) => call)];
+  expect(BUILTINS.filter((name) => !tested.some((call) => call.startsWith(`${name}(`)))).toEqual([]);
+});
+
+describe.each(['float', 'iq24'])('in %s', (type) => {
+  test.for(SCALINGS)('%s is the product, to its last place', ([call, product], { skip }) => {
+    const scaling = block('scaling', 'x', 'y', { step: `y = ${call};` });
+    const circuit = lower(`target none(type: ${type})\ny = scaling(t, fs: 1k)\nprobe y`, scaling);
+    // Whole steps of IQ24, which a float holds exactly too.
+    const inputs = randomPairs(200, (random) => Math.round((random() - 0.5) * 2 ** 23) / 2 ** 24).map(([x]) => x);
+    const { values, recording } = run(circuit, inputs.length, (_, sample) => inputs[sample]);
+    inputs.forEach((x, sample) => {
+      const lastPlace = type === 'float' ? 2 ** -22 * Math.abs(product(x, type)) : 2 ** -23;
+      expect(Math.abs(values.y[sample] - product(x, type))).toBeLessThanOrEqual(lastPlace);
+    });
+    expectSoundC(circuit, recording, skip);
+  });
 });
 
 describe('float', () => {

@@ -37,7 +37,8 @@ describe.each([
   });
 
   // The vectors cover the C in the other two types.
-  test.runIf(type === 'iq20')('the compiled C gives the same bits', ({ skip }) => {
+  if (type !== 'iq20') return;
+  test('the compiled C gives the same bits', ({ skip }) => {
     expectSoundC(outcome().circuit, outcome().recording, skip);
   });
 });
