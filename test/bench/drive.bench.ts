@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { commandSeconds, examplePath, printTable, timeSimulation } from './timing.ts';
 
-const STOP_SECONDS = 10;
+const STOP_SECONDS = 30;
 
 printTable(
   `Motor drives at switch level, ${STOP_SECONDS} s each, in times real time`,

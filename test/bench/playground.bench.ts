@@ -87,19 +87,12 @@ async function measure(executablePath) {
       await page.locator('.run-status', { hasText: 'Simulated' }).waitFor();
       return page;
     };
-    const rows = [
-      await latency(
-        await open(source.replace('Kp = 0.4', 'Kp = 0.4 range(0, 2)')),
-        'slider',
-        'a slider move to the new plot',
-        16.7,
-      ),
-    ];
+    const rows = [await latency(await open(source), 'slider', 'a slider move to the new plot', 16.7)];
     for (const [tab, shown] of [
       ['', 'plot'],
       ['c', 'C'],
     ]) {
-      const page = await open(source, { tab });
+      const page = await open(source.replace(/ range\(.*\)/g, ''), { tab });
       await page.locator('.cm-line', { hasText: 'param Kp' }).click();
       await page.keyboard.press('End');
       await page

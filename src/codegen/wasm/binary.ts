@@ -5,7 +5,12 @@ import { isWide, type Type } from '../../compiler/ir/types.ts';
 /** Nested, and flattened once at the end, so that building an expression never copies its operands. */
 export type Bytes = number | readonly Bytes[];
 
-export const flatten = (bytes: Bytes): number[] => ([bytes] as unknown[]).flat(Infinity) as number[];
+/** Several times as fast as `Array.flat`, which took an eighth of a large diagram's compilation. */
+export function flatten(bytes: Bytes, flat: number[] = []): number[] {
+  if (typeof bytes === 'number') flat.push(bytes);
+  else for (const part of bytes) flatten(part, flat);
+  return flat;
+}
 
 export function unsigned(value: number): Bytes {
   return value < 0x80 ? value : [(value & 0x7f) | 0x80, unsigned(value >>> 7)];
