@@ -23,7 +23,7 @@ const MACRO_PATTERNS = [
 ];
 
 /** A name that starts so belongs to a runtime or to the verification harness, whatever follows. */
-export const RESERVED_PREFIX = /^(_|\d|PS_|PE_|PSD_|DSP28|ePwm|eAdc|eT[zZ]|verify_|LOOPSMITH_)/;
+export const RESERVED_PREFIX = /^(_|\d|PS_|PE_|PSD_|PST_|DSP28|ePwm|eAdc|eT[zZ]|verify_|LOOPSMITH_)/;
 
 const MATH_FUNCTIONS = words(`
   acos acosh asin asinh atan atan2 atanh cbrt ceil copysign cos cosh drem erf erfc exp exp10 exp2 expm1 fabs fdim finite

@@ -301,6 +301,30 @@ void PS_SetPwm3phUvw(Uint16 group, float u, float v, float w);
 void PS_InitCapPwm(Uint16 unit, Uint16 gpio, float hertz, Uint16 stopLevel, Uint16 startLow, Uint16 code);
 /* Holds the count at 0 while `run` is 0. */
 Uint32 PS_EncoderLatchedPos(Uint16 unit, Uint16 latch, Uint16 run);
+
+#if PS_F2833X
+/* PS_simcoder_sci.c. The float comes first, since programs initialise their inputs through it. */
+typedef union {
+    float dataFloat;
+    int32 dataInt32;
+} PST_Data;
+typedef struct {
+    union {
+        Uint16 all;
+        struct { unsigned nCount : 8, nSeqNo : 8; } bit;
+    } nSeqNo;
+    PST_Data data;
+} PST_BufItem;
+
+/* The port and its set of pins count from 0. The buffer becomes the monitor's. */
+void PS_SciInit(Uint16 port, Uint16 pinSet, Uint32 baud, Uint16 parity, PST_BufItem *buffer, Uint16 items,
+        void (*onItem)(PST_BufItem *item));
+void PS_SciSendInitStr(const char *text);
+/* The monitor takes every item at once, so the program's own queue is always empty. */
+Uint16 PS_SciSendItem(const PST_BufItem *item);
+#define PS_SciClearSendBuf() ((void)0)
+#define PS_IsTxQueueEmpty() 1
+#endif
 #endif
 
 #include "PS_units.h"

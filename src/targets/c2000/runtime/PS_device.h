@@ -78,6 +78,10 @@ Uint32 PS_Counts(const PS_Scale *scale, float input, Uint16 fromTop);
 /* These give -1 if no byte has come, and 0 if there is no room. */
 int16 PS_SciReadByte(void);
 Uint16 PS_SciWriteByte(Uint16 byte);
+/* For a program that does not poll. `serve` runs when a byte or an error comes, and when the last byte has gone. */
+void PS_SetSciVector(PS_Vector serve);
+void PS_InterruptWhenSciIsEmpty(void);
+void PS_ExitSciIntr(void);
 
 /* A frame may be begun once PS_SendFrame has given 1. Values go low byte first. */
 void PS_BeginFrame(Uint16 type);

@@ -200,11 +200,12 @@ static void frameStatus(void)
     PS_EndFrame();
 }
 
+/* A name in the catalogue of a SimCoder program ends at its value. */
 static void endWithName(const char *name)
 {
     Uint16 k;
 
-    for (k = 0; k < LONGEST_NAME && name[k]; k++) {
+    for (k = 0; k < LONGEST_NAME && name[k] && name[k] != '='; k++) {
         PS_PutInFrame((Uint16)name[k], 1);
     }
     PS_EndFrame();

@@ -1,4 +1,4 @@
-/* What the serial ports share, and the SCI as a stream of bytes. It is polled, and uses no interrupt. */
+/* What the serial ports share, and the SCI as a stream of bytes. Loopsmith's programs poll it, and use no interrupt. */
 #include "PS_device.h"
 
 #define FIFO_DEPTH (PS_F2803X ? 4 : 16)
@@ -7,8 +7,11 @@
 #define PARITY_EVEN 0x40
 #define BOTH_WAYS 0x03
 #define OUT_OF_RESET 0x20
+#define ERRORS_INTERRUPT 0x40
+#define FIFO_INTERRUPTS 0x20
+#define FIFO_LEVEL 0x1F
 
-static Uint16 sciUnit = 1;
+static Uint16 sciUnit = 1, sciControl = BOTH_WAYS;
 
 static volatile struct SCI_REGS *sci(void)
 {
@@ -61,8 +64,8 @@ int16 PS_SciReadByte(void)
     }
     /* A break, as when the cable is pulled, stops the receiver until it is reset. Checksums find what was lost. */
     if (sci()->SCIRXST.bit.RXERROR) {
-        sci()->SCICTL1.all = BOTH_WAYS;
-        sci()->SCICTL1.all = BOTH_WAYS | OUT_OF_RESET;
+        sci()->SCICTL1.all = sciControl;
+        sci()->SCICTL1.all = sciControl | OUT_OF_RESET;
     }
     if (sci()->SCIFFRX.bit.RXFFOVF) {
         sci()->SCIFFRX.bit.RXFFOVRCLR = 1;
@@ -77,4 +80,38 @@ Uint16 PS_SciWriteByte(Uint16 byte)
     }
     sci()->SCITXBUF = byte;
     return 1;
+}
+
+static Uint16 interruptGroup(void)
+{
+    return sciUnit == 3 ? 8 : 9;
+}
+
+/* Also clears the flag, so that a byte still waiting raises it anew. */
+static void interruptOnEachByte(void)
+{
+    sci()->SCIFFRX.all = (PS_FIFO_RX_EMPTIED & ~FIFO_LEVEL) | PS_FIFO_RUNS | FIFO_INTERRUPTS | 1;
+}
+
+void PS_SetSciVector(PS_Vector serve)
+{
+    PS_AttachInterrupt(interruptGroup(), 2 * sciUnit - 1, serve);
+    PS_AttachInterrupt(interruptGroup(), 2 * sciUnit, serve);
+    sciControl = BOTH_WAYS | ERRORS_INTERRUPT;
+    sci()->SCICTL1.all = sciControl | OUT_OF_RESET;
+    interruptOnEachByte();
+}
+
+void PS_InterruptWhenSciIsEmpty(void)
+{
+    sci()->SCIFFTX.all = PS_FIFO_TX_EMPTIED | PS_FIFO_RUNS | FIFO_INTERRUPTS;
+}
+
+void PS_ExitSciIntr(void)
+{
+    const Uint16 isSending = sci()->SCIFFTX.bit.TXFFST > 0;
+
+    sci()->SCIFFTX.all = PS_FIFO_TX_EMPTIED | PS_FIFO_RUNS | (isSending ? FIFO_INTERRUPTS : 0);
+    interruptOnEachByte();
+    PS_ACKNOWLEDGE(interruptGroup());
 }
