@@ -217,6 +217,33 @@ test("a program in SimCoder's style runs on the runtime", ({ skip }) => {
   expect(runScene(1).fault, 'a dead time that does not fit').toContain('halted');
 });
 
+test("a compare of 0 does not rely on its match at the counter's zero", ({ skip }) => {
+  const start = 'PS_SysInit(30, 10); PS_StartStopPwmClock(0);';
+  const atZero = (output) => `SHOW("${output}", EPwm1Regs.AQCTL${output}.all & 3);`;
+  const leg = (carrier, ...duties) =>
+    `${start} PS_InitPwmCounts(1, ${carrier}, 1, 1000, 0, PWM_TWO_OUT); PS_StartStopPwmClock(1);
+    ${duties.map((duty) => `PS_SetPwmRate(1, ${duty});`).join(' ')} ${atZero('A')} SHOW("load", EPwm1Regs.CMPCTL.all & 3);`;
+  const [LOW, HIGH, AT_ZERO, AT_PERIOD] = [1, 2, 0, 1];
+  const scenes = [
+    [leg('PWM_TRIANGLE_HIGH', 0.5, 0), { A: LOW, load: AT_ZERO }],
+    [leg('PWM_TRIANGLE_HIGH', 0, 0.5), { A: HIGH, load: AT_ZERO }],
+    [leg('PWM_TRIANGLE_LOW', 0.5, 1), { A: HIGH, load: AT_ZERO }],
+    [leg('PWM_TRIANGLE_LOW', 1, 0), { A: LOW, load: AT_ZERO }],
+    [leg('PWM_SAWTOOTH_HIGH', 0.5, 0), { A: LOW, load: AT_PERIOD }],
+    [
+      `${start} PS_InitFuncPwmCounts(1, 5, 1, 1000); PS_SetFuncPwmRate(1, 0.5, 0); ${atZero('A')} ${atZero('B')}`,
+      { A: LOW, B: LOW },
+    ],
+  ];
+  const runScene = hostProgram(
+    'f28335',
+    '',
+    scenes.map(([body]) => body),
+    skip,
+  );
+  expect(scenes.map((_, k) => runScene(k))).toEqual(scenes.map(([, expected]) => expected));
+});
+
 const GUARDED = `
 interrupt void trip(void) { PS_EnterPwmTZIntr(1); PS_ExitPwmTZIntr(1); }
 interrupt void forgetful(void) { PS_Epwm(1)->ETCLR.bit.INT = 1; }

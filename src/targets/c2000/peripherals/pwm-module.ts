@@ -119,9 +119,15 @@ function twoPhase(part: Part, setting: ModuleSetting): Waveform {
   const { a, b } = TWO_PHASE_MODES[mode - 1] as (typeof TWO_PHASE_MODES)[number];
   part.call('PS_InitFuncPwmCounts', module, mode, base.clocksPerCount, base.fullScaleCounts);
   part.set(`EPwm${module}Regs.DBCTL.all`, 0, 'There is no dead band.');
-  part.set(`EPwm${module}Regs.AQCTLB.all`, encodeActions(b), describeActions('B', b));
   const range = { low: 0, span: numberOf(instance, 'peak'), fullCounts: base.fullScaleCounts, dither: setting.dither };
   return { a, b, ...planCompares(part, setting, planScale(range, board.arithmetic(instance)), 'PS_SetFuncPwm#Rate') };
+}
+
+/** While a compare is 0, the runtime has the zero do what its match would. The waveform is the same. */
+function setActions(part: Part, regs: string, output: 'A' | 'B', actions: Actions, compare: Variable): void {
+  const onMatch = compare.initial?.[0] === 0 ? actions[`up${output}`] : undefined;
+  const first = onMatch ? { ...actions, zero: onMatch } : actions;
+  part.set(`${regs}.AQCTL${output}.all`, encodeActions(first), describeActions(output, first));
 }
 
 /** The load of the phase follows the reference's zero by this much, and the runtime makes up for it. */
@@ -191,7 +197,8 @@ export function planModule(
   }
   setTimeBase(part, regs, base);
   const { a, b, compares, update } = (setting.inputs.length === 2 ? twoPhase : complementary)(part, setting);
-  part.set(`${regs}.AQCTLA.all`, encodeActions(a), describeActions('A', a));
+  setActions(part, regs, 'A', a, compares[0]);
+  if (compares[1]) setActions(part, regs, 'B', b, compares[1]);
   const phase = writtenRegister(`${instance.name}.phase`, setPhase(part, setting));
   const phaseInput = instance.inputs.get('phase');
   setTrips(part, module);

@@ -75,5 +75,6 @@ export function setTimeBase(part: Part, regs: string, base: TimeBase): void {
   part.set(`${regs}.TBCTL.bit.CLKDIV`, clkdiv, `Divides the CPU clock by ${2 ** clkdiv}.`);
   part.set(`${regs}.TBCTL.bit.HSPCLKDIV`, HSPCLKDIV_DIVISORS.indexOf(rest), `Divides it further by ${rest}.`);
   part.set(`${regs}.TBPRD`, fullScaleCounts - Number(!isTriangle), `A carrier of ${describeHertz(carrierHz)}.`);
-  part.set(`${regs}.CMPCTL.all`, 0, "Compares are shadowed, and load at the counter's zero.");
+  const load = isTriangle ? "the counter's zero" : 'the last count';
+  part.set(`${regs}.CMPCTL.all`, isTriangle ? 0 : 0b0101, `Compares are shadowed, and load at ${load}.`);
 }

@@ -7,6 +7,8 @@
 enum { COUNT_UP = 0, COUNT_UP_DOWN = 2 };
 enum { SYNC_PASS, SYNC_AT_ZERO };
 enum { AT_ZERO = 1, AT_PERIOD = 2, AT_CMPB_UP = 6, AT_CMPB_DOWN = 7 };
+/* CMPCTL, for both compares. */
+enum { LOAD_AT_ZERO = 0x0, LOAD_AT_PERIOD = 0x5 };
 #define RUN_FREE 2
 #define PIE_GROUP 3
 
@@ -42,6 +44,8 @@ typedef struct {
     /* From -360 to 360 degrees, as two periods. */
     PS_Scale phase;
     Uint32 periodCounts;
+    /* AQCTLA and AQCTLB, while their compares are above 0. */
+    Uint16 actionsA, actionsB;
     Uint16 startsLow;
     Uint16 lagCounts;
     Uint16 endsWithAdc;
@@ -53,6 +57,33 @@ static Uint16 initialised = 0;
 Uint32 PS_PwmPeriodCounts(Uint16 pwm)
 {
     return generators[pwm - 1].periodCounts;
+}
+
+/*
+ * TI warns against loading a compare of 0 at the counter's zero. Its match may be missed, and the action at zero would then
+ * hold the opposite level for a whole period. So the action at zero does what the match would.
+ */
+static Uint16 actionsFor(Uint16 counts, Uint16 actions, Uint16 onMatch)
+{
+    return counts == 0 && onMatch ? (actions & ~ZRO(3U)) | ZRO(onMatch) : actions;
+}
+
+static void setCompareA(Uint16 pwm, Uint16 counts)
+{
+    volatile struct EPWM_REGS *regs = PS_Epwm(pwm);
+    const Uint16 actions = generators[pwm - 1].actionsA;
+
+    regs->AQCTLA.all = actionsFor(counts, actions, (actions & CAU(3U)) / CAU(1U));
+    regs->CMPA.half.CMPA = counts;
+}
+
+static void setCompareB(Uint16 pwm, Uint16 counts)
+{
+    volatile struct EPWM_REGS *regs = PS_Epwm(pwm);
+    const Uint16 actions = generators[pwm - 1].actionsB;
+
+    regs->AQCTLB.all = actionsFor(counts, actions, (actions & CBU(3U)) / CBU(1U));
+    regs->CMPB = counts;
 }
 
 /* Of the ways to make this divisor, the one with the least CLKDIV. */
@@ -79,6 +110,8 @@ static void initTimeBase(Uint16 pwm, Uint16 isTriangle, Uint16 clocksPerCount, U
     initialised |= 1U << (pwm - 1);
 
     generator->periodCounts = isTriangle ? 2 * (Uint32)fullScale : fullScale;
+    generator->actionsA = 0;
+    generator->actionsB = 0;
     generator->startsLow = 0;
     generator->lagCounts = clocksPerCount == 1 ? 2 : 1;
     generator->endsWithAdc = 0;
@@ -100,7 +133,7 @@ static void initTimeBase(Uint16 pwm, Uint16 isTriangle, Uint16 clocksPerCount, U
     regs->CMPCTL.bit.SHDWAMODE = 1;
     regs->CMPCTL.bit.SHDWBMODE = 1;
     regs->CMPA.all = 0;
-    regs->CMPB = 0;
+    setCompareB(pwm, 0);
     regs->DBCTL.all = 0;
     regs->ETSEL.all = 0;
     regs->ETPS.all = 0;
@@ -125,10 +158,9 @@ void PS_InitPwmCounts(Uint16 pwm, Uint16 carrier, Uint16 clocksPerCount, Uint16 
 
     initTimeBase(pwm, IS_TRIANGLE(carrier), clocksPerCount, fullScale);
     generators[pwm - 1].startsLow = !STARTS_HIGH(carrier);
+    generators[pwm - 1].actionsA = carrierActions[carrier & 3];
+    setCompareA(pwm, STARTS_HIGH(carrier) ? 0 : fullScale);
     regs = PS_Epwm(pwm);
-    regs->CMPA.half.CMPA = STARTS_HIGH(carrier) ? 0 : fullScale;
-    regs->AQCTLA.all = carrierActions[carrier & 3];
-    regs->AQCTLB.all = 0;
     /* B is the complement of A, and each turns on late. */
     regs->DBRED = deadCounts;
     regs->DBFED = deadCounts;
@@ -140,8 +172,10 @@ void PS_InitPwmCounts(Uint16 pwm, Uint16 carrier, Uint16 clocksPerCount, Uint16 
 void PS_InitFuncPwmCounts(Uint16 pwm, Uint16 mode, Uint16 clocksPerCount, Uint16 fullScale)
 {
     initTimeBase(pwm, mode >= 4, clocksPerCount, fullScale);
-    PS_Epwm(pwm)->AQCTLA.all = modeActions[mode - 1][0];
-    PS_Epwm(pwm)->AQCTLB.all = modeActions[mode - 1][1];
+    generators[pwm - 1].actionsA = modeActions[mode - 1][0];
+    generators[pwm - 1].actionsB = modeActions[mode - 1][1];
+    setCompareA(pwm, 0);
+    setCompareB(pwm, 0);
     connectPins(pwm, PWM_TWO_OUT);
 }
 
@@ -155,8 +189,8 @@ void PS_StartStopPwmClock(Uint16 run)
             const Uint16 a = regs->CMPA.half.CMPA;
             const Uint16 b = regs->CMPB;
 
-            /* Shadowed from now on, and loaded at zero. */
-            regs->CMPCTL.all = 0;
+            /* Shadowed from now on. As TI advises, a sawtooth loads them on its last count. */
+            regs->CMPCTL.all = regs->TBCTL.bit.CTRMODE == COUNT_UP ? LOAD_AT_PERIOD : LOAD_AT_ZERO;
             regs->CMPA.half.CMPA = a;
             regs->CMPB = b;
         }
@@ -226,7 +260,7 @@ void PS_SetPwmIntrCounts(Uint16 pwm, Uint16 adcAction, Uint16 periodsPerInterrup
         regs->ETSEL.bit.SOCASEL = AT_ZERO;
     } else if (position == generator->input.full) {
         regs->ETSEL.bit.SOCASEL = AT_PERIOD;
-    } else if (regs->AQCTLB.all != 0) {
+    } else if (generator->actionsB != 0) {
         /* A 2-phase generator has no compare to spare. */
         PS_Halt();
     } else if (position < generator->input.full) {
@@ -274,14 +308,14 @@ void PS_SetPwmRateIq(Uint16 pwm, int32 input)
     const Generator *generator = &generators[pwm - 1];
 
     PS_TRACE(PWM_A, pwm, input);
-    PS_Epwm(pwm)->CMPA.half.CMPA = (Uint16)PS_CountsIq(&generator->input, input, generator->startsLow);
+    setCompareA(pwm, (Uint16)PS_CountsIq(&generator->input, input, generator->startsLow));
 }
 
 void PS_SetFuncPwmRateIq(Uint16 pwm, int32 a, int32 b)
 {
     PS_SetPwmRateIq(pwm, a);
     PS_TRACE(PWM_B, pwm, b);
-    PS_Epwm(pwm)->CMPB = (Uint16)PS_CountsIq(&generators[pwm - 1].input, b, 0);
+    setCompareB(pwm, (Uint16)PS_CountsIq(&generators[pwm - 1].input, b, 0));
 }
 
 #if PS_FLOAT
@@ -296,14 +330,14 @@ void PS_SetPwmRate(Uint16 pwm, float input)
     const Generator *generator = &generators[pwm - 1];
 
     PS_TRACE(PWM_A, pwm, input);
-    PS_Epwm(pwm)->CMPA.half.CMPA = (Uint16)PS_Counts(&generator->input, input, generator->startsLow);
+    setCompareA(pwm, (Uint16)PS_Counts(&generator->input, input, generator->startsLow));
 }
 
 void PS_SetFuncPwmRate(Uint16 pwm, float a, float b)
 {
     PS_SetPwmRate(pwm, a);
     PS_TRACE(PWM_B, pwm, b);
-    PS_Epwm(pwm)->CMPB = (Uint16)PS_Counts(&generators[pwm - 1].input, b, 0);
+    setCompareB(pwm, (Uint16)PS_Counts(&generators[pwm - 1].input, b, 0));
 }
 
 void PS_PwmSetPhase(Uint16 pwm, float degrees)
