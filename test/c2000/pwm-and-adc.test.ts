@@ -98,6 +98,17 @@ test.each([
   expect(Math.abs(values.y - microseconds / 100)).toBeLessThanOrEqual(STEP);
 });
 
+test.each([
+  ['P = pwm2(A.d0, 0, fs: 20k, trigger_adc: a, trigger_position: 0.3)', 65],
+  [
+    'R = pwm1(0, fs: 20k)\nP = pwm1_phase(A.d0, 10, fs: 20k, initial_phase: -90, trigger_adc: a, trigger_position: 0.1)',
+    67.5,
+  ],
+])('ADC: a spare module makes %j sample at %f us', (pwm, microseconds) => {
+  const { values } = measure(`A = adc(a0: 1e4 * t, mode: start_stop_8)\n${pwm}\nmeasure y = at(A.d0, t: 99u)`);
+  expect(Math.abs(values.y - microseconds / 100)).toBeLessThanOrEqual(STEP);
+});
+
 test('ADC: in continuous mode each rate takes its own reading', () => {
   const { values } = measure(
     'A = adc(a0: 1e4 * t)\nf = zoh(A.d0, fs: 20k)\ns = zoh(A.d0, fs: 8k)\nmeasure fast = at(f, t: 130u)\nmeasure slow = at(s, t: 130u)',

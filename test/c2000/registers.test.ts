@@ -159,6 +159,35 @@ test('an F28035 starts with the registers that its circuit asks for', ({ skip })
   expect([clockHz / (raw['CpuTimer1Regs.PRD.all'] + 1), raw.IER]).toEqual([1e3, 0x201]);
 });
 
+test('a spare module with no pins triggers for a generator that cannot', ({ skip }) => {
+  const raw = initialised(
+    'f28035',
+    `A = adc(a0: 1, a1: 1)
+    P = pwm2(A.d0, 0, fs: 20k, trigger_adc: a, trigger_position: 0.3)
+    R = pwm1(0, source: 5, fs: 10k)
+    Q = pwm1_phase(A.d1, 0, source: 6, fs: 10k, initial_phase: 90, trigger_adc: a, trigger_position: 0.1)`,
+    [...pwmWords(1, 4, 6, 7), 'AdcRegs.ADCSOC0CTL.all', 'AdcRegs.ADCSOC1CTL.all', 'GpioCtrlRegs.GPBMUX1.all'],
+    skip,
+  );
+  expect([1, 6, 7, 4].map((module) => decodePwm(raw, module, 60e6))).toMatchObject([
+    { trigger: undefined },
+    { trigger: undefined },
+    { hertz: 20e3, trigger: 0.3 },
+    { hertz: 10e3, trigger: 0.85 },
+  ]);
+  expect([0, 1].map((slot) => bits(raw[`AdcRegs.ADCSOC${slot}CTL.all`], 11, 5))).toEqual([3 + 2 * 7, 3 + 2 * 4]);
+  expect(raw['GpioCtrlRegs.GPBMUX1.all']).toBe(0);
+});
+
+test.each([
+  ['D = capture(0)', /PS_ClearCaptureIntr\(1\);[^}]* \+ [^}]*PS_AcknowledgeIntr\(4\);\n}/],
+  ['D = encoder(0, 0, z: 0)', /PS_ClearEncoderIntr\(1\);[^}]* \+ [^}]*PS_AcknowledgeIntr\(5\);\n}/],
+  ['Z = trip_zone(tz1: 1)\nD = pwm1(0, fs: 20k, trip1: cycle)', /for \(;;\) {\s*PS_RearmPwmTZIntr\(1\);/],
+])('the handler of %j leaves its source ready for the next event', (device, calls) => {
+  const handler = 'I = interrupt(device: D)\nhandler H on I {\n output n = delay(n) + 1\n}\nprobe H.n';
+  expect(cOf(lower(`target f28335\n${device}\n${handler}`))).toMatch(calls);
+});
+
 const SIMCODER_STYLE = `
 interrupt void Task(void) {
   const float current = PS_GetAcAdc(8);
@@ -263,6 +292,8 @@ const [HELD, RUNNING] = [
   { latch: 0, pins: 0b1111, enables: 0b110 },
 ];
 const TRIP = 'run(); EPwm1Regs.TZFLG.all = 5; verify_pie_interrupt(2, 1);';
+const LASTING = 'run(); verify_cycle_trip = 1; verify_pie_interrupt(2, 1);';
+const REARM = 'PS_RearmPwmTZIntr(1); PS_RearmPwmTZIntr(1);';
 const fault = (text) => ({ fault: expect.stringContaining(text) });
 
 const SCENES = [
@@ -276,6 +307,13 @@ const SCENES = [
     { ...RUNNING, latch: 1, enables: 0b010 },
   ],
   ['a start clears the trip and arms its interrupt', `${TRIP} PS_StartPwm(1); STATE;`, RUNNING],
+  [
+    'a cycle-by-cycle trip that lasts does not interrupt again',
+    `${LASTING} ${REARM} PS_StartPwm(1); STATE;`,
+    { ...RUNNING, enables: 0b100 },
+  ],
+  ['until it has gone', `${LASTING} verify_cycle_trip = 0; ${REARM} STATE;`, RUNNING],
+  ['the main loop arms no stopped generator', `run(); PS_StopPwm(1); ${REARM} STATE;`, HELD],
   ['an interrupt without a task halts', 'run(); IER |= 1 << 13; verify_cpu_interrupt(14);', fault('halted')],
   ['the model sees a write without EALLOW', 'run(); EPwm1Regs.TZSEL.all = 1;', fault('EALLOW to EPwm1Regs.TZSEL')],
   ['the model sees EALLOW left on', 'run(); EALLOW;', fault('left on')],

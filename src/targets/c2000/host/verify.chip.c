@@ -83,6 +83,7 @@ static void actOnPwm(int pwm)
     }
     CLEARS(regs->TZCLR, regs->TZFLG)
     SETS(regs->TZFRC, regs->TZFLG)
+    regs->TZFLG.bit.CBC |= verify_cycle_trip != 0;
     CLEARS(regs->ETCLR, regs->ETFLG)
     if (!verify_SysCtrlRegs.PCLKCR0.bit.TBCLKSYNC && drivesPin(pwm) && !verify_pwm_stopped(pwm)) {
         verify_fail("a gate is free to turn on before the time bases run", "");

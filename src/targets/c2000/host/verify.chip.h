@@ -12,6 +12,8 @@ VERIFY_STORAGE volatile uint16_t IER, IFR;
 VERIFY_STORAGE uint16_t verify_masked;
 /* Set while the F2833x's sequencer stands at the end of its sequence. */
 VERIFY_STORAGE int verify_sequence_ended;
+/* While it is set, every generator has the cause of a cycle-by-cycle trip. */
+VERIFY_STORAGE int verify_cycle_trip;
 
 #define EALLOW verify_allow(1)
 #define EDIS verify_allow(0)

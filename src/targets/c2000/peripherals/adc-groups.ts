@@ -6,6 +6,7 @@ import { describeHertz } from '../../quantities.ts';
 import { numberOf, optionalNumberOf, spanOf, wordOf } from '../../settings.ts';
 import type { Board } from '../board.ts';
 import { TASK_TIMERS } from '../families.ts';
+import { GENERATOR_MODELS } from './trigger-module.ts';
 
 /** Channels that one trigger converts together. */
 export interface AdcGroup {
@@ -17,7 +18,6 @@ export interface AdcGroup {
   readonly trigger: Instance | number;
 }
 
-export const GENERATOR_MODELS = ['pwm1', 'pwm1_phase', 'pwm2', 'pwm3'];
 /** The F2803x's ADCINTs, fastest rate first. 2 and 9 share the PIE group of 1, where they would hold up the fastest task. */
 const GROUP_INTERRUPTS = [1, 3, 4, 5, 6, 7, 8];
 export const CHANNELS = Array.from({ length: 16 }, (_, channel) => channel);

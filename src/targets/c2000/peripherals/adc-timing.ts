@@ -1,9 +1,9 @@
 import { runtimeCall } from '../../calls.ts';
 import type { Vector } from '../../peripheral.ts';
-import { numberOf } from '../../settings.ts';
 import type { Board } from '../board.ts';
 import { throughPie } from '../vectors.ts';
 import type { AdcGroup } from './adc-groups.ts';
+import { firstModuleOf } from './trigger-module.ts';
 
 /** How long conversions take, and the interrupt that follows them. PS_adc.c sets the clocks that are assumed here. */
 
@@ -28,9 +28,6 @@ export function adcActionOf({ trigger }: AdcGroup): string {
     (typeof trigger !== 'number' && ADC_ACTIONS[String(trigger.params.get('trigger_adc')?.value)]) || 'ePwmIntrAdc'
   );
 }
-
-export const firstModuleOf = (pwm: Exclude<AdcGroup['trigger'], number>): number =>
-  pwm.schema.peripheral?.model === 'pwm3' ? 3 * numberOf(pwm, 'source') - 2 : numberOf(pwm, 'source');
 
 export function conversionVector({ family }: Board, group: AdcGroup): Vector {
   const { number, trigger } = group;

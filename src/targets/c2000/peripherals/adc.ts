@@ -11,13 +11,8 @@ import type { Board } from '../board.ts';
 import { Part } from '../part.ts';
 import { timerPeriod } from '../vectors.ts';
 import { type AdcGroup, CHANNELS, inputOf } from './adc-groups.ts';
-import {
-  checkConversionFits,
-  conversionClocks,
-  conversionVector,
-  firstModuleOf,
-  highSpeedPrescaler,
-} from './adc-timing.ts';
+import { checkConversionFits, conversionClocks, conversionVector, highSpeedPrescaler } from './adc-timing.ts';
+import { triggerModuleOf } from './trigger-module.ts';
 
 const BITS = 12;
 const pinOf = (channel: number): string => `ADCIN${inputOf(channel).toUpperCase()}`;
@@ -106,7 +101,7 @@ function setConversions(part: Part, order: readonly number[], groups: readonly A
       return;
     }
     const { trigger, number, channels } = group;
-    const code = typeof trigger === 'number' ? 1 + trigger : 3 + 2 * firstModuleOf(trigger);
+    const code = typeof trigger === 'number' ? 1 + trigger : 3 + 2 * (triggerModuleOf(part.board, trigger) ?? 0);
     part.set(`${control}.TRIGSEL`, code, `Triggered by ${describeTrigger(group)}.`);
     if (channel !== channels.at(-1)) return;
     const first = number - 1 + (number % 2);
@@ -142,7 +137,7 @@ function callSetUp(part: Part, used: readonly number[], groups: readonly AdcGrou
   if (groups.length === 0) used.forEach(add);
   for (const { channels, trigger } of groups) {
     channels.forEach(add);
-    const source = typeof trigger === 'number' ? `TIMER(${trigger})` : `PWM(${firstModuleOf(trigger)})`;
+    const source = typeof trigger === 'number' ? `TIMER(${trigger})` : `PWM(${triggerModuleOf(board, trigger)})`;
     if (board.family.name === 'F2803x') part.call('PS_TriggerAdcGroup', `PS_ADC_BY_${source}`);
   }
   part.call('PS_AdcInit', groups.length > 0, groups.length === 0);

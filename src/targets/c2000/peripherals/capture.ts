@@ -12,6 +12,7 @@ import { throughPie } from '../vectors.ts';
 
 /** The eCAP modules as capture units. */
 
+const PIE_GROUP = 4;
 const constantOf = (edge: Edge): string => `PS_EDGE_${edge.toUpperCase()}`;
 
 function interruptOf(capture: Instance, unit: number, event: Device & { model: 'capture' }): Peripheral['interrupt'] {
@@ -28,9 +29,16 @@ function interruptOf(capture: Instance, unit: number, event: Device & { model: '
     return {
       event,
       summary: `on the edges that ${capture.name} captures`,
-      ...throughPie({ name: `ECAP${unit}_INT`, group: 4, channel: unit, enables, flag: `${regs}.ECFLG.bit.INT` }),
+      ...throughPie({
+        name: `ECAP${unit}_INT`,
+        group: PIE_GROUP,
+        channel: unit,
+        enables,
+        flag: `${regs}.ECFLG.bit.INT`,
+      }),
       setUp: (task) => [runtimeCall('PS_SetCaptureIntrVector', unit, constantOf(event.edge), 0, task)],
-      acknowledge: runtimeCall(`PS_ExitCapture${unit}Intr`),
+      enter: runtimeCall('PS_ClearCaptureIntr', unit),
+      acknowledge: runtimeCall('PS_AcknowledgeIntr', PIE_GROUP),
     };
   };
 }

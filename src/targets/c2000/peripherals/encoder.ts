@@ -13,6 +13,7 @@ import { throughPie } from '../vectors.ts';
 
 /** The eQEP modules, as encoders and counters, and the elements that read an encoder's latches. */
 
+const PIE_GROUP = 5;
 const LATCH_CONSTANTS = ['PS_FIRST_INDEX', 'PS_LAST_INDEX', 'PS_FIRST_STROBE', 'PS_LAST_STROBE'];
 
 /** Claims the unit and the pins that are connected; `ports` are the inputs for A, B, the index and the strobe. */
@@ -78,9 +79,16 @@ function interruptOf({ instance: encoder }: Part, unit: number, event: Device): 
     return {
       event,
       summary: `on the index or strobe of ${encoder.name}`,
-      ...throughPie({ name: `EQEP${unit}_INT`, group: 5, channel: unit, enables, flag: `${regs}.QFLG.bit.INT` }),
+      ...throughPie({
+        name: `EQEP${unit}_INT`,
+        group: PIE_GROUP,
+        channel: unit,
+        enables,
+        flag: `${regs}.QFLG.bit.INT`,
+      }),
       setUp: (task) => [runtimeCall('PS_SetEncoderIntrVector', unit, onIndex, onStrobe, 'PS_EDGE_RISING', task)],
-      acknowledge: runtimeCall('PS_ExitEncoderIntr', unit),
+      enter: runtimeCall('PS_ClearEncoderIntr', unit),
+      acknowledge: runtimeCall('PS_AcknowledgeIntr', PIE_GROUP),
     };
   };
 }

@@ -8,7 +8,8 @@ import { throughPie } from '../vectors.ts';
 import type { AdcGroup } from './adc-groups.ts';
 import { adcActionOf, checkConversionFits, conversionClocks, conversionVector } from './adc-timing.ts';
 import { leadCounts } from './phase.ts';
-import type { TimeBase } from './time-base.ts';
+import { setTimeBase, type TimeBase } from './time-base.ts';
+import { needsSpareModule, triggerModuleOf } from './trigger-module.ts';
 
 /** The event trigger of a generator's first module: its interrupt, and its start of conversions. */
 
@@ -16,8 +17,6 @@ export interface PacerSetting {
   readonly module: number;
   readonly base: TimeBase;
   readonly group?: AdcGroup;
-  /** False where both compares make edges. */
-  readonly hasSpareCompare: boolean;
   /** True if every peripheral that a task can affect loads its input when this one does. */
   readonly isInStep: boolean;
 }
@@ -37,8 +36,9 @@ function periodVector({ instance }: Part, module: number): Vector {
   };
 }
 
-function setTrigger(part: Part, { module, base, hasSpareCompare }: PacerSetting, position: number): void {
-  const { fullScaleCounts, periodCounts, isTriangle } = base;
+function setTrigger(part: Part, module: number, base: TimeBase, action: string, position: number): void {
+  const { fullScaleCounts, periodCounts } = base;
+  part.call('PS_SetPwmIntrCounts', module, action, numberOf(part.instance, 'frequency_scale'), position);
   const regs = `EPwm${module}Regs`;
   const select = (code: number, when: string): void =>
     part.set(`${regs}.ETSEL.bit.SOCASEL`, code, `Conversions start ${when}.`);
@@ -46,34 +46,54 @@ function setTrigger(part: Part, { module, base, hasSpareCompare }: PacerSetting,
   part.set(`${regs}.ETPS.bit.SOCAPRD`, numberOf(part.instance, 'frequency_scale'), 'Periods from trigger to trigger.');
   if (position === 0 || position === fullScaleCounts) {
     select(position === 0 ? 1 : 2, position === 0 ? 'at zero' : 'at the top');
-  } else if (hasSpareCompare) {
+  } else {
     const isRising = position < fullScaleCounts;
     select(isRising ? 6 : 7, `at CMPB going ${isRising ? 'up' : 'down'}`);
     part.set(`${regs}.CMPB`, isRising ? position : periodCounts - position, `${position} counts into the period.`);
-  } else {
-    const message = `Both compares of \`${part.instance.name}\` make edges, so none is left to place the trigger.`;
-    const hint = `Use a position of 0${isTriangle ? ' or 0.5' : ''}, or trigger from a \`pwm1\` of the same frequency.`;
-    part.fail('adc-trigger-position', 'trigger_position', message, hint);
   }
+}
+
+/** The spare module is never shifted, so `position` counts from the start of all counters. */
+function setSpareTrigger(part: Part, base: TimeBase, action: string, position: number): void {
+  const { instance, board } = part;
+  const [module, jumps] = [triggerModuleOf(board, instance), instance.inputs.has('phase')];
+  if (module === undefined) {
+    const cause = jumps ? 'a change of phase can skip a trigger' : 'both its compares make edges';
+    const message = `\`${instance.name}\` needs a spare ePWM module for this trigger, since ${cause}, and none is left.`;
+    const hint = `Free a module, or trigger ${jumps ? 'from the reference generator' : 'at position 0 or from a `pwm1`'}.`;
+    part.fail('adc-trigger-position', jumps ? 'trigger_adc' : 'trigger_position', message, hint);
+    return;
+  }
+  if (jumps) {
+    const message = `The trigger of \`${instance.name}\` stays where \`initial_phase\` puts it, and does not move with \`phase\`.`;
+    const hint = 'Trigger the converter from the reference generator, where that is plain to see.';
+    board.diagnostics.push(warning('adc-trigger-shifted', spanOf(instance, 'trigger_adc'), message, hint));
+  }
+  part.call('PS_InitPwmTrigger', module, base.isTriangle, base.clocksPerCount, base.fullScaleCounts);
+  setTimeBase(part, `EPwm${module}Regs`, base);
+  setTrigger(part, module, base, action, position);
 }
 
 export function planPacer(part: Part, setting: PacerSetting): Pacer {
   const { instance, board } = part;
-  const { module, group, isInStep } = setting;
-  const { periodCounts, clocksPerCount } = setting.base;
+  const { module, base, group, isInStep } = setting;
+  const { periodCounts, clocksPerCount } = base;
   const scale = numberOf(instance, 'frequency_scale');
   const position = group
     ? Math.min(Math.round(numberOf(instance, 'trigger_position') * periodCounts), periodCounts - 1)
     : 0;
+  const firstRunCounts = (position - leadCounts(instance, periodCounts) + periodCounts) % periodCounts;
   const timing = {
     rateHz: numberOf(instance, 'fs'),
     periodClocks: periodCounts * clocksPerCount * scale,
-    firstRunClocks: ((position - leadCounts(instance, periodCounts) + periodCounts) % periodCounts) * clocksPerCount,
+    firstRunClocks: firstRunCounts * clocksPerCount,
   };
-  part.call('PS_SetPwmIntrCounts', module, group ? adcActionOf(group) : 'ePwmNoAdc', scale, position);
-  if (!group) return { ...timing, ...periodVector(part, module) };
-
-  setTrigger(part, setting, position);
+  if (!group) {
+    part.call('PS_SetPwmIntrCounts', module, 'ePwmNoAdc', scale, position);
+    return { ...timing, ...periodVector(part, module) };
+  }
+  if (needsSpareModule(instance)) setSpareTrigger(part, base, adcActionOf(group), firstRunCounts);
+  else setTrigger(part, module, base, adcActionOf(group), position);
   checkConversionFits(board, group, timing.periodClocks);
   const clocks = conversionClocks(board, group);
   const isLate = clocks >= (periodCounts - position) * clocksPerCount;

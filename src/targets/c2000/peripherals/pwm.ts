@@ -1,19 +1,18 @@
 import type { Instance } from '../../../compiler/design.ts';
 import type { Variable } from '../../../compiler/ir/nodes.ts';
-import { TWO_PHASE_MODES } from '../../actions.ts';
 import { runtimeCall, writtenRegister } from '../../calls.ts';
 import type { Writer } from '../../peripheral.ts';
 import { describeHertz, describeSeconds } from '../../quantities.ts';
-import { flagOf, numberOf, wordOf } from '../../settings.ts';
+import { flagOf, numberOf } from '../../settings.ts';
 import type { Startable } from '../../start-stop.ts';
 import type { Board } from '../board.ts';
 import { Part } from '../part.ts';
-import { type AdcGroup, GENERATOR_MODELS } from './adc-groups.ts';
-import { firstModuleOf } from './adc-timing.ts';
+import type { AdcGroup } from './adc-groups.ts';
 import { checkLink, isShifted, type Link } from './phase.ts';
 import { drivenOutputs, type ModuleSetting, planModule, type Update } from './pwm-module.ts';
 import { planPacer } from './pwm-pacer.ts';
 import { planTimeBase, type TimeBase } from './time-base.ts';
+import { firstModuleOf, GENERATOR_MODELS, hasTriangle, isTwoPhase } from './trigger-module.ts';
 import type { TripLevels } from './trip-inputs.ts';
 import { planTrips, tripInterrupt } from './trips.ts';
 
@@ -38,15 +37,7 @@ const LAYOUTS: Readonly<Record<string, Layout>> = {
 /** With only these, the order of a task and the start of the next period is all that timing can change. */
 const PLAIN_MODELS = ['pwm1', 'pwm2', 'pwm3', 'adc', 'dsp_clock', 'hardware_config'];
 
-const isTwoPhase = (pwm: Instance): boolean => pwm.params.has('mode');
 const periodClocksOf = ({ periodCounts, clocksPerCount }: TimeBase): number => periodCounts * clocksPerCount;
-
-function timeBaseOf(pwm: Instance, { clockHz, diagnostics }: Board): TimeBase {
-  const isTriangle = isTwoPhase(pwm)
-    ? TWO_PHASE_MODES[numberOf(pwm, 'mode') - 1]?.isTriangle === true
-    : wordOf(pwm, 'carrier').startsWith('triangle');
-  return planTimeBase(pwm, isTriangle, clockHz, diagnostics);
-}
 
 function writerOf(pwm: Instance, updates: readonly Update[]): Writer {
   return {
@@ -92,15 +83,8 @@ function planGenerator(part: Part, base: TimeBase, { levels, groups, isInStep }:
   const leader = devices[0] as (typeof devices)[number];
 
   const group = groups.find(({ trigger }) => trigger === pwm);
-  // A jump of the counter can skip its zero, and with it an interrupt or a trigger.
-  const canPace = !pwm.inputs.has('phase');
-  if (group && !canPace) {
-    const message = `A change of phase can make \`${pwm.name}\` skip a trigger, and so a run of the task.`;
-    part.fail('adc-trigger-shifted', 'trigger_adc', message, 'Trigger the converter from its reference generator.');
-  }
-  const pacers = canPace
-    ? [planPacer(part, { module: first, base, group, hasSpareCompare: !isTwoPhase(pwm), isInStep })]
-    : [];
+  // A jump of the counter can skip its zero, and with it an interrupt.
+  const pacers = group || !pwm.inputs.has('phase') ? [planPacer(part, { module: first, base, group, isInStep })] : [];
   const [suffix, source] = [layout.length === 3 ? '3ph' : '', numberOf(pwm, 'source')];
   if (flagOf(pwm, 'start')) part.call(`PS_StartPwm${suffix}`, source);
   const writer = writerOf(
@@ -113,6 +97,7 @@ function planGenerator(part: Part, base: TimeBase, { levels, groups, isInStep }:
       pacers,
       writer,
       interrupt: tripInterrupt(part, first, leader),
+      idle: trips.hasCycle && part.board.isInterruptSource(pwm) ? [runtimeCall('PS_RearmPwmTZIntr', first)] : [],
     }),
     links: numbers.map((module) => ({ name: `PWM ${module}`, owner: pwm, periodClocks: periodClocksOf(base) })),
     start: runtimeCall(`PS_StartPwm${suffix}`, source),
@@ -131,7 +116,10 @@ function planGenerator(part: Part, base: TimeBase, { levels, groups, isInStep }:
 export function planPwms(board: Board, levels: TripLevels, groups: readonly AdcGroup[]): Generator[] {
   const timed = board
     .all(...GENERATOR_MODELS)
-    .map((pwm) => ({ part: new Part(pwm, board), base: timeBaseOf(pwm, board) }));
+    .map((pwm) => ({
+      part: new Part(pwm, board),
+      base: planTimeBase(pwm, hasTriangle(pwm), board.clockHz, board.diagnostics),
+    }));
   const isInStep =
     board.all(...PLAIN_MODELS).length === board.instances.length &&
     !timed.some(({ part }) => isShifted(part.instance)) &&

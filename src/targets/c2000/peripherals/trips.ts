@@ -89,6 +89,7 @@ function causesOf(part: Part, levels: TripLevels, kind: Kind): Signal[] {
 
 export interface Trips extends Pick<PwmModel<unknown>, 'signals' | 'tripOutputs'> {
   readonly hasOneShot: boolean;
+  readonly hasCycle: boolean;
 }
 
 export function planTrips(part: Part, levels: TripLevels, isBridgeLeg: boolean): Trips {
@@ -109,6 +110,7 @@ export function planTrips(part: Part, levels: TripLevels, isBridgeLeg: boolean):
     signals: isUsed ? [anyOf(oneShot, instance.span), anyOf(cycle, instance.span)] : [],
     tripOutputs: outputs,
     hasOneShot: oneShot.length > 0,
+    hasCycle: cycle.length > 0,
   };
 }
 

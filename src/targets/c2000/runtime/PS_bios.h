@@ -49,6 +49,8 @@ void PS_EnableIntr(void);
 void PS_EnableIntrExcept(Uint16 lines);
 void PS_DisableIntr(void);
 void PS_EnableDbgm(void);
+/* Ends an interrupt of this PIE group whose flags were cleared as it began. */
+void PS_AcknowledgeIntr(Uint16 group);
 
 /* Timer 0 always runs free. Timers 1 and 2 pace tasks. */
 void PS_InitTimer(Uint16 timer, Uint32 microseconds);
@@ -76,6 +78,8 @@ void PS_StartStopPwmClock(Uint16 run);
 void PS_InitPwmCounts(Uint16 pwm, Uint16 carrier, Uint16 clocksPerCount, Uint16 fullScale, Uint16 deadCounts,
         Uint16 outputs);
 void PS_InitFuncPwmCounts(Uint16 pwm, Uint16 mode, Uint16 clocksPerCount, Uint16 fullScale);
+/* A time base with no pins, which triggers the converter for a generator that cannot. */
+void PS_InitPwmTrigger(Uint16 pwm, Uint16 isTriangle, Uint16 clocksPerCount, Uint16 fullScale);
 /* Leads the nearest unshifted module before it in the chain by this many counts. */
 void PS_InitPwmPhaseCounts(Uint16 pwm, Uint32 lead);
 /* Conversions start this many counts into the period. */
@@ -101,6 +105,8 @@ void PS_SetPwmTripZone(Uint16 pwm, Uint16 zone, Uint16 type);
 void PS_SetPwmTZVector(Uint16 pwm, PS_Vector task);
 void PS_EnterPwmTZIntr(Uint16 pwm);
 void PS_ExitPwmTZIntr(Uint16 pwm);
+/* For the main loop. A cycle-by-cycle trip that outlasts its handler interrupts no more until this finds it gone. */
+void PS_RearmPwmTZIntr(Uint16 pwm);
 Uint16 PS_IsPwmOneShotTZ(Uint16 pwm);
 
 /* ---- A/D converter: PS_adc.c. Channel 0 is ADCINA0 and 8 is ADCINB0. ---- */
@@ -148,6 +154,8 @@ Uint32 PS_GetEncoderLatch(Uint16 unit, Uint16 latch);
 /* `edge` is ignored: each signal interrupts as it becomes active. */
 void PS_SetEncoderIntrVector(Uint16 unit, Uint16 onIndex, Uint16 onStrobe, Uint16 edge, PS_Vector task);
 Uint16 PS_IsEncoderIntrStrobe(Uint16 unit);
+/* Exiting is clearing and acknowledging. To clear at the start instead keeps an event that comes during the handler. */
+void PS_ClearEncoderIntr(Uint16 unit);
 void PS_ExitEncoderIntr(Uint16 unit);
 
 /* ---- eCAP, as a capture unit or a PWM generator: PS_capture.c ---- */
@@ -160,6 +168,8 @@ void PS_SetCaptureIntrVector(Uint16 unit, Uint16 edge, Uint16 all, PS_Vector tas
 /* `which` is 1 to 4 for that capture register, or 0 for the latest event. */
 Uint32 PS_GetCaptureCount(Uint16 unit, Uint16 which);
 Uint16 PS_IsRisingEdgeCap(Uint16 unit);
+/* As for an encoder. */
+void PS_ClearCaptureIntr(Uint16 unit);
 void PS_ExitCaptureIntr(Uint16 unit);
 
 void PS_InitCapPwmCounts(Uint16 unit, Uint16 gpio, Uint32 periodClocks, Uint16 stopLevel, Uint16 startLow);

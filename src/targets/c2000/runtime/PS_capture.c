@@ -124,10 +124,15 @@ Uint32 PS_GetCaptureCount(Uint16 unit, Uint16 which)
     return (&registersOf(unit)->CAP1)[which - 1];
 }
 
-void PS_ExitCaptureIntr(Uint16 unit)
+void PS_ClearCaptureIntr(Uint16 unit)
 {
     PS_IsRisingEdgeCap(unit);
     registersOf(unit)->ECCLR.all = PERIOD | INTERRUPT;
+}
+
+void PS_ExitCaptureIntr(Uint16 unit)
+{
+    PS_ClearCaptureIntr(unit);
     PS_ACKNOWLEDGE(PIE_GROUP);
 }
 

@@ -159,9 +159,14 @@ void PS_SetEncoderIntrVector(Uint16 unit, Uint16 onIndex, Uint16 onStrobe, Uint1
     PS_AttachInterrupt(PIE_GROUP, unit, task);
 }
 
-void PS_ExitEncoderIntr(Uint16 unit)
+void PS_ClearEncoderIntr(Uint16 unit)
 {
     look(unit);
     registersOf(unit)->QCLR.all = INTERRUPT;
+}
+
+void PS_ExitEncoderIntr(Uint16 unit)
+{
+    PS_ClearEncoderIntr(unit);
     PS_ACKNOWLEDGE(PIE_GROUP);
 }

@@ -179,6 +179,11 @@ void PS_InitFuncPwmCounts(Uint16 pwm, Uint16 mode, Uint16 clocksPerCount, Uint16
     connectPins(pwm, PWM_TWO_OUT);
 }
 
+void PS_InitPwmTrigger(Uint16 pwm, Uint16 isTriangle, Uint16 clocksPerCount, Uint16 fullScale)
+{
+    initTimeBase(pwm, isTriangle, clocksPerCount, fullScale);
+}
+
 void PS_StartStopPwmClock(Uint16 run)
 {
     Uint16 pwm;

@@ -62,6 +62,11 @@ void PS_AttachInterrupt(Uint16 group, Uint16 channel, PS_Vector task)
     IER |= 1U << (group - 1);
 }
 
+void PS_AcknowledgeIntr(Uint16 group)
+{
+    PS_ACKNOWLEDGE(group);
+}
+
 #if PS_F2803X
 static void selectOscillator(Uint16 source)
 {

@@ -54,7 +54,7 @@ static void start(Uint16 pwm)
     EALLOW;
     regs->TZCLR.all = guard->isStopped ? ONE_SHOT | CYCLE | INTERRUPT : ONE_SHOT;
     regs->TZCTL.all = guard->action;
-    regs->TZEINT.all = guard->interrupts;
+    regs->TZEINT.all = guard->isStopped ? guard->interrupts : regs->TZEINT.all | (guard->interrupts & ONE_SHOT);
     EDIS;
     guard->isStopped = 0;
 }
@@ -197,13 +197,42 @@ void PS_EnterPwmTZIntr(Uint16 pwm)
     }
 }
 
+/* So would a cycle-by-cycle flag, which sets again at once for as long as its cause lasts. */
 void PS_ExitPwmTZIntr(Uint16 pwm)
 {
     EALLOW;
     PS_Epwm(pwm)->TZCLR.all = CYCLE;
+    if (PS_Epwm(pwm)->TZFLG.bit.CBC) {
+        PS_Epwm(pwm)->TZEINT.bit.CBC = 0;
+    }
     PS_Epwm(pwm)->TZCLR.all = INTERRUPT;
     EDIS;
     PS_ACKNOWLEDGE(PIE_GROUP);
+}
+
+/* The cause has gone once the flag stays clear from one call to the next. */
+static void rearm(Uint16 pwm)
+{
+    volatile struct EPWM_REGS *regs = PS_Epwm(pwm);
+
+    if (guards[pwm - 1].isStopped || regs->TZEINT.bit.CBC) {
+        return;
+    }
+    EALLOW;
+    if (regs->TZFLG.bit.CBC) {
+        regs->TZCLR.all = CYCLE;
+    } else {
+        regs->TZEINT.bit.CBC = 1;
+    }
+    EDIS;
+}
+
+void PS_RearmPwmTZIntr(Uint16 pwm)
+{
+    /* Most calls then hold up no interrupt. */
+    if (!PS_Epwm(pwm)->TZEINT.bit.CBC) {
+        apply(rearm, pwm, 1);
+    }
 }
 
 Uint16 PS_IsPwmOneShotTZ(Uint16 pwm)
