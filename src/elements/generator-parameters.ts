@@ -51,8 +51,8 @@ export const GENERATOR_PARAMETERS = {
       name: 'trigger_position',
       default: 0,
       min: 0,
-      below: 1,
-      description: "When the conversion starts, as a fraction of the carrier's period.",
+      max: 1,
+      description: "When the conversion starts, as a fraction of the carrier's period. Only the PE-Pro takes 1.",
     },
   ],
   carrier: [

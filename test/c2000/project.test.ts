@@ -122,6 +122,12 @@ testWith(MAKE, 'make gives cl2000 the chosen build, from folders with spaces, an
   });
 });
 
+test("a project without SPI has none of its interrupt functions, which TI's linker would keep", () => {
+  const { textOf } = projectFor('f28030');
+  expect(textOf('PS_config.h')).toContain('#define PS_SPI 0');
+  expect(textOf('PS_spi.c').replace(/#if PS_SPI.*#endif\n$/s, '')).not.toContain('interrupt void');
+});
+
 test('the README has the pins, the tasks and the build steps', () => {
   const readme = projectFor('f28335').textOf('README.md');
   expect(readme).toMatch(/\| GPIO0 \| EPWM1A \| PWM \|\n\| GPIO1 \| EPWM1B \| PWM \|\n\| GPIO34 \| .* \| Lamp \|/);

@@ -275,6 +275,7 @@ test("a compare of 0 does not rely on its match at the counter's zero", ({ skip 
 
 const GUARDED = `
 interrupt void trip(void) { PS_EnterPwmTZIntr(1); PS_ExitPwmTZIntr(1); }
+interrupt void defeated(void) { PS_EnterPwmTZIntr(1); PS_StartPwm(1); EPwm1Regs.TZFLG.bit.OST = 1; PS_ExitPwmTZIntr(1); }
 interrupt void forgetful(void) { PS_Epwm(1)->ETCLR.bit.INT = 1; }
 interrupt void mistaken(void) { PS_ExitPwmGeneral(1); PS_ExitExtIntr(1); }
 static void begin(void) {
@@ -304,6 +305,11 @@ const SCENES = [
   [
     'a one-shot trip stays latched and does not interrupt again',
     `${TRIP} STATE;`,
+    { ...RUNNING, latch: 1, enables: 0b010 },
+  ],
+  [
+    'nor does it when it defeats a start in its own handler',
+    `${TRIP.replace('run();', 'run(); PS_SetPwmTZVector(1, defeated);')} STATE;`,
     { ...RUNNING, latch: 1, enables: 0b010 },
   ],
   ['a start clears the trip and arms its interrupt', `${TRIP} PS_StartPwm(1); STATE;`, RUNNING],

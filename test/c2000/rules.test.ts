@@ -43,6 +43,7 @@ const BOTH = [
   [`${ADC}\n${pwm('P', 1)}\nQ = pwm1_phase(0, 0, fs: 20k, trigger_adc: a)`, 'adc-trigger-shifted'],
   [`${ADC}\nP = pwm2(0, 0, fs: 20k, trigger_adc: a, trigger_position: 0.5)`],
   [`${ADC}\n${pwm('P', 1, 'trigger_adc: a, trigger_position: 0.99')}`, 'adc-trigger-late'],
+  [pwm('P', 1, 'trigger_position: 1'), 'out-of-range'],
   [`${ADC}\nP = pwm1(0, fs: 1.5M, trigger_adc: a)`, 'adc-too-slow'],
   [`${ADC}\n${pwm('P', 1, 'trigger_adc: a')}\n${pwm('Q', 2, 'trigger_adc: a')}`, 'adc-trigger-twice'],
   [`${ADC}\n${pwm('P', 1, 'trigger_adc: a')}\nprobe zoh(A.d0, fs: 20k), zoh(A.d0, fs: 1k)`, 'adc-rate'],

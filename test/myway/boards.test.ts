@@ -239,6 +239,13 @@ describe('hooks', () => {
   });
 });
 
+test('the PE-Pro can trigger its converter at the very end of the period', () => {
+  const lines = `${TRIGGERED.replace('a0: 1', 'a0: 1k * t')}${pwm('trigger_adc: ab, trigger_position: 1')}`;
+  const { values } = run(`${PRO}${lines}measure y = at(A.d0, t: 0.55m)`);
+  // Within a step of the converter.
+  expect(Math.abs(values.y - 0.5)).toBeLessThan(3 / 4096);
+});
+
 test("PE-View8 leaves the LEDs' call out of the adapter", () => {
   const { files } = generate(compile('target pe_expert3(pe_view: 8)\nprobe zoh(1, fs: 1k)').circuit);
   expect(files.find(({ path }) => path === 'PE_board.h').text).toContain('#define PE_VIEW 8');

@@ -30,7 +30,8 @@ function write(
     );
   }
   const firmware = planFirmware(source, variant);
-  const runtime = runtimeFiles(variant, usesFloat);
+  const usesSpi = control.peripherals.some(({ setUp }) => setUp.some((call) => call.name === 'PS_InitSpi'));
+  const runtime = runtimeFiles(variant, usesFloat, usesSpi);
   const taskNames = firmware.paced.flatMap((item) => [item.name, ...entryNames(item)]);
   const names = new Names(['Initialize', ...taskNames, ...runtimeNames(runtime)]);
   const listing = makeListing(control, names, (probe) => names.claim(`fGbl${probe.name}`, true));

@@ -74,6 +74,14 @@ function planGenerator(part: Part, base: TimeBase, { levels, groups, isInStep }:
     const message = `\`${pwm.name}\` drives both outputs with no dead time, which shorts a real bridge leg.`;
     part.caution('pwm-no-dead-time', 'dead_time', message, 'Set `dead_time`, unless the gate driver adds its own.');
   }
+  if (numberOf(pwm, 'trigger_position') === 1) {
+    part.fail(
+      'out-of-range',
+      'trigger_position',
+      'On this chip `trigger_position` must be below 1.',
+      'Use 0, which is the same instant.',
+    );
+  }
   const trips = planTrips(part, levels, isBridgeLeg);
   const numbers = layout.map((_, k) => first + k);
   const modules = layout.map((ports, k) =>
@@ -114,12 +122,10 @@ function planGenerator(part: Part, base: TimeBase, { levels, groups, isInStep }:
 }
 
 export function planPwms(board: Board, levels: TripLevels, groups: readonly AdcGroup[]): Generator[] {
-  const timed = board
-    .all(...GENERATOR_MODELS)
-    .map((pwm) => ({
-      part: new Part(pwm, board),
-      base: planTimeBase(pwm, hasTriangle(pwm), board.clockHz, board.diagnostics),
-    }));
+  const timed = board.all(...GENERATOR_MODELS).map((pwm) => ({
+    part: new Part(pwm, board),
+    base: planTimeBase(pwm, hasTriangle(pwm), board.clockHz, board.diagnostics),
+  }));
   const isInStep =
     board.all(...PLAIN_MODELS).length === board.instances.length &&
     !timed.some(({ part }) => isShifted(part.instance)) &&

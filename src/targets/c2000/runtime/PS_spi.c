@@ -4,6 +4,8 @@
  */
 #include "PS_device.h"
 
+#if PS_SPI
+
 #define FIFO_DEPTH (PS_F2803X ? 4 : 16)
 #define SPI_GROUP 6
 #define OUT_OF_RESET 0x80
@@ -330,3 +332,5 @@ int32 PS_GetSpiOverruns(void)
 {
     return (int32)overruns;
 }
+
+#endif

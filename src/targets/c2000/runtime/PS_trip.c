@@ -20,6 +20,8 @@ typedef struct {
     Uint16 action;
     Uint16 interrupts;
     Uint16 isStopped;
+    /* The running handler began with the one-shot latch set. */
+    Uint16 servesOneShot;
 } Guard;
 
 static Guard guards[PS_PWM_COUNT];
@@ -190,20 +192,24 @@ void PS_EnterPwmTZIntr(Uint16 pwm)
 {
     volatile struct EPWM_REGS *regs = PS_Epwm(pwm);
 
-    if (regs->TZFLG.bit.OST) {
+    guards[pwm - 1].servesOneShot = regs->TZFLG.bit.OST;
+    if (guards[pwm - 1].servesOneShot) {
         EALLOW;
         regs->TZEINT.bit.OST = 0;
         EDIS;
     }
 }
 
-/* So would a cycle-by-cycle flag, which sets again at once for as long as its cause lasts. */
+/* Either flag sets again at once while its cause lasts: one when it is cleared here, the other if the handler restarts. */
 void PS_ExitPwmTZIntr(Uint16 pwm)
 {
     EALLOW;
     PS_Epwm(pwm)->TZCLR.all = CYCLE;
     if (PS_Epwm(pwm)->TZFLG.bit.CBC) {
         PS_Epwm(pwm)->TZEINT.bit.CBC = 0;
+    }
+    if (guards[pwm - 1].servesOneShot && PS_Epwm(pwm)->TZFLG.bit.OST) {
+        PS_Epwm(pwm)->TZEINT.bit.OST = 0;
     }
     PS_Epwm(pwm)->TZCLR.all = INTERRUPT;
     EDIS;
