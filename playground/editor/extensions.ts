@@ -2,6 +2,7 @@ import { acceptCompletion, autocompletion } from '@codemirror/autocomplete';
 import type { Extension } from '@codemirror/state';
 import { EditorView, hoverTooltip, keymap, tooltips } from '@codemirror/view';
 import { basicSetup } from 'codemirror';
+import { MAX_DRAWN_CHARACTERS } from '../../src/language/limits.ts';
 import { loopLanguage } from './language.ts';
 import { editorTheme } from './theme.ts';
 
@@ -15,8 +16,12 @@ export function textExtensions(label: string): Extension {
   ];
 }
 
-export const circuitExtensions: Extension = [
-  textExtensions('Circuit source'),
+/** The highlighter can spend seconds in one step of a vast, malformed text, so a vast one opens plain. */
+export function circuitExtensions(source: string): Extension {
+  return [textExtensions('Circuit source'), source.length > MAX_DRAWN_CHARACTERS ? [] : languageSupport];
+}
+
+const languageSupport: Extension = [
   loopLanguage,
   // Help needs the whole registry of elements, so it loads on first use.
   autocompletion({

@@ -68,7 +68,7 @@ export class ProjectEditor {
     this.#name = name;
     this.#diagnostics = this.#offers = [];
     this.#states.clear();
-    this.#states.set(undefined, EditorState.create({ doc: source, extensions: circuitExtensions }));
+    this.#states.set(undefined, EditorState.create({ doc: source, extensions: circuitExtensions(source) }));
     for (const [file, text] of Object.entries(files)) this.#createFile(file, text);
     this.#refreshTabs(undefined);
   }

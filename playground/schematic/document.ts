@@ -1,6 +1,6 @@
 import { isolateHistory, redo, undo } from '@codemirror/commands';
 import type { Diagnostic, Span } from '../../src/language/diagnostic.ts';
-import { MAX_DRAWN_CHARACTERS, MAX_DRAWN_PARTS } from '../../src/language/limits.ts';
+import { MAX_DRAWN_CHARACTERS, MAX_DRAWN_PARTS, MAX_UNASKED_PORTS } from '../../src/language/limits.ts';
 import { type Drawing, drawSheet } from '../../src/schematic/drawing.ts';
 import { EditRefused } from '../../src/schematic/edit/text.ts';
 import { readSheet } from '../../src/schematic/read/index.ts';
@@ -30,6 +30,9 @@ export class SchematicDocument {
   message = '';
   /** Why the drawing is not that of the present text. */
   staleReason: string | undefined;
+  /** The level can be drawn, but slowly: see `drawAnyway`. */
+  awaitsConsent = false;
+  #hasConsent = false;
   readonly #workbench: Workbench;
   readonly #listeners: ((news: News) => void)[] = [];
   #entered: readonly Part[] = [];
@@ -46,6 +49,7 @@ export class SchematicDocument {
       this.#source = project.source;
       clearTimeout(this.#timer);
       // Only a newly opened circuit has no diagnostics, not even stale ones.
+      this.#hasConsent &&= diagnostics !== undefined;
       if (!diagnostics) this.open([]);
       else if (this.#drawingMs < INSTANT_DRAWING_MS) this.#redraw('drawing');
       else this.#timer = setTimeout(() => this.#redraw('drawing'), TYPING_PAUSE_MS);
@@ -77,6 +81,12 @@ export class SchematicDocument {
     this.#entered = entered;
     this.selection = NOTHING;
     this.#source = this.#workbench.runner.state.project.source;
+    this.#redraw('opened');
+  }
+
+  /** Holds until another circuit is opened. */
+  drawAnyway(): void {
+    this.#hasConsent = true;
     this.#redraw('opened');
   }
 
@@ -155,12 +165,15 @@ export class SchematicDocument {
     const isWritten = !isTooLong && written?.source === source && `${written.path}` === `${path}`;
     const sheet = isWritten ? written : readSheet(isTooLong ? '' : source, path);
     const isTooLarge = sheet.parts.length > MAX_DRAWN_PARTS;
+    const portCount = sheet.parts.reduce((count, { ports }) => count + ports.length, 0);
+    this.awaitsConsent = !isTooLarge && !this.#hasConsent && portCount > MAX_UNASKED_PORTS;
     this.staleReason = undefined;
     if (!sheet.isWhole) this.staleReason = 'The text has an error. The drawing waits until it is mended.';
+    if (this.awaitsConsent) this.staleReason = `This level has ${portCount} pins, and may take seconds to draw.`;
     if (isTooLarge)
       this.staleReason = `A level of more than ${MAX_DRAWN_PARTS} parts is not drawn. Group some in subcircuits.`;
     if (isTooLong) this.staleReason = `A circuit of more than ${MAX_DRAWN_CHARACTERS} characters is not drawn.`;
-    if (isTooLarge) this.drawing = drawSheet(readSheet(''));
+    if (isTooLarge || this.awaitsConsent) this.drawing = drawSheet(readSheet(''));
     else if (sheet.isWhole || news === 'opened') this.drawing = drawSheet(sheet);
     this.#drawingMs = performance.now() - startMs;
 

@@ -34,6 +34,7 @@ class SchematicPanel implements KeyboardHost {
   readonly #inspector: Inspector | undefined;
   readonly #trail = element('nav', { class: 'trail', 'aria-label': 'Levels' });
   readonly #note = element('span', { role: 'status' });
+  readonly #consent = button('Draw it', () => this.document.drawAnyway(), { class: 'control', hidden: '' });
   readonly #legend = element('span', { class: 'rate-legend' });
   readonly #toolButtons = new Map<Tool['kind'], HTMLElement>();
   readonly #ratesButton = button('Rates', () => this.#toggleRates(), {
@@ -60,7 +61,15 @@ class SchematicPanel implements KeyboardHost {
     this.canvas.element.role = side ? 'application' : 'img';
     workbench.runner.subscribe(({ overrides }) => overrides || this.#markResults());
 
-    const footer = element('div', { class: 'canvas-footer' }, this.#trail, this.#note, this.#legend, instant);
+    const footer = element(
+      'div',
+      { class: 'canvas-footer' },
+      this.#trail,
+      this.#note,
+      this.#consent,
+      this.#legend,
+      instant,
+    );
     if (!side) this.canvas.element.style.height = `${host.clientHeight}px`;
     host.classList.add(side ? 'editable' : 'live');
     host.replaceChildren(...(side ? [this.#toolbar()] : []), this.canvas.element, footer);
@@ -197,6 +206,7 @@ class SchematicPanel implements KeyboardHost {
 
   #showNote(): void {
     const { message, staleReason, sheet } = this.document;
+    this.#consent.hidden = !this.document.awaitsConsent;
     const idle = sheet.parts.length === 0 && this.isEditable ? 'Press Add to place a part.' : '';
     this.#note.replaceChildren(richText(message || staleReason || HINTS[this.#tool.kind] || idle));
     this.#note.className = message || staleReason ? 'caution' : 'hint';

@@ -5,7 +5,7 @@ import type { Statement } from './ast.ts';
 import { type Diagnostic, error, NOWHERE, type Span } from './diagnostic.ts';
 import type { Expression } from './expression.ts';
 import { MAX_SOURCE_CHARACTERS, MAX_SUBCIRCUIT_DEPTH } from './limits.ts';
-import { child, ReadFailure, readExpression, readName, spanOf } from './read-expression.ts';
+import { child, nestedTooDeeply, ReadFailure, readExpression, readName, spanOf } from './read-expression.ts';
 import { readStatement } from './read-statement.ts';
 import { findSyntaxErrors } from './syntax-errors.ts';
 
@@ -18,6 +18,16 @@ let latest: { readonly source: string; readonly tree: Tree } | undefined;
 export function treeOf(source: string): Tree {
   if (latest?.source !== source) latest = { source, tree: parser.parse(source) };
   return latest.tree;
+}
+
+/** Lezer builds a tree by recursion, and cuts the depth only at more than a worker's small stack can take. */
+function treeUnlessTooDeep(source: string): Tree | undefined {
+  try {
+    return treeOf(source);
+  } catch (thrown) {
+    if (thrown instanceof RangeError) return undefined;
+    throw thrown;
+  }
 }
 
 export interface Parsed {
@@ -40,7 +50,8 @@ export function checkLength(text: string, span: Span): Diagnostic | undefined {
 export function parse(source: string): Parsed {
   const tooLong = checkLength(source, NOWHERE);
   if (tooLong) return { statements: [], diagnostics: [tooLong] };
-  const tree = treeOf(source);
+  const tree = treeUnlessTooDeep(source);
+  if (!tree) return { statements: [], diagnostics: [nestedTooDeeply(NOWHERE)] };
   const diagnostics = findSyntaxErrors(tree, source);
   if (diagnostics[0]?.code === 'nested-too-deeply') return { statements: [], diagnostics };
   const isClean = diagnostics.length === 0;

@@ -93,6 +93,12 @@ test('an endless run from a link leaves the page working, and stops when told', 
   await page.goto(linkTo(`x = ${'([{'.repeat(100_000)}`));
   await page.getByText('characters is not drawn').waitFor({ state: 'attached' });
 
+  const ladder = Array.from({ length: 501 }, (_, k) => `R${k} = resistor(n${k}, n${k + 1}, r: 1)`);
+  await page.goto(linkTo(ladder.join('\n')));
+  await page.getByText('1002 pins').waitFor();
+  await press(page, 'Draw it');
+  await page.locator('svg text', { hasText: 'R500' }).waitFor({ state: 'attached' });
+
   await page.goto(linkTo(divider(4)).slice(0, -20));
   await expect.poll(() => page.getByRole('alert').first().textContent()).toContain('truncated');
 });

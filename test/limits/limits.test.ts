@@ -18,6 +18,10 @@ const CASES = [
   [`#v1=${pack(Buffer.alloc(50e6))}`, 'at most 4000000 bytes'],
   [`#v1=${pack('x = 1')}&files=${pack(`{${lines(101, (n) => `"${n}":""`, ',')}}`)}`, '100 files'],
   [`x = ${'('.repeat(20_000)}1${')'.repeat(20_000)}`, 'more than 250'],
+  [
+    encodeLink('include "a"', { base: '', files: { a: `x = ${'('.repeat(20_000)}1` } }).replace(/.*#/, '#'),
+    'more than 250',
+  ],
   [subcircuits(40, (call) => call), 'nested more than 32 deep'],
   [subcircuits(30, (call) => `${call} + ${call}`), 'more than 1000000 terms'],
   ['subcircuit A(input u) {\noutput y = A(u)\n}\nprobe A(t)', '`A` contains itself'],
@@ -39,9 +43,12 @@ const CASES = [
   [lines(101, (n) => `param p${n} = 1 range(0, 2)`), 'more than 100 sliders'],
 ];
 
+/** A browser gives its worker half of Node's stack. */
+const WORKER_SIZED = ['--max-old-space-size=400', '--stack-size=480'];
+
 /** The caps only tell a refusal from a runaway, and so leave room for a busy machine. */
 test('past a limit, the refusal is clear and comes within a cap on memory and time', { timeout: 200_000 }, () => {
-  const { stdout } = spawnSync(process.execPath, ['--max-old-space-size=400', 'test/limits/compile-each.ts'], {
+  const { stdout } = spawnSync(process.execPath, [...WORKER_SIZED, 'test/limits/compile-each.ts'], {
     input: JSON.stringify(CASES.map(([text]) => text)),
     encoding: 'utf8',
     timeout: 180_000,
