@@ -45,9 +45,11 @@ export function splitNumber(text: string): NumberParts | undefined {
   return { value: Number(`${digits}e${Number(exponent) + shift}`), prefix, rest: suffix.slice(prefix.length) };
 }
 
+export const isHexadecimal = (text: string): boolean => /^0x[\da-f]{1,13}$/i.test(text);
+
 /** Reads an unsigned literal such as `1e-5`, `47uF` or `0x1F`. */
 export function readNumber(text: string): NumberReading {
-  if (/^0x[\da-f]{1,13}$/i.test(text)) return { value: Number(text), prefix: '0x' };
+  if (isHexadecimal(text)) return { value: Number(text), prefix: '0x' };
   const parts = splitNumber(text);
   if (!parts) return { message: `\`${text}\` is not a number.`, hint: 'Write it like 0.5, 1e-5 or 47u.' };
   const { value, prefix, rest } = parts;

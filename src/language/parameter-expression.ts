@@ -2,7 +2,7 @@ import { isFunctionName } from './arithmetic.ts';
 import { type Diagnostic, error, type Span, warning } from './diagnostic.ts';
 import type { BinaryOperator, Expression } from './expression.ts';
 import { MAX_EXPRESSION_DEPTH } from './limits.ts';
-import { canonicalUnit, splitNumber } from './number.ts';
+import { canonicalUnit, isHexadecimal, splitNumber } from './number.ts';
 import { nestedTooDeeply, ReadFailure } from './read-expression.ts';
 
 /** The expressions of a PSIM parameter file. Unlike the circuit language's, `^` is a power and any unit is ignored. */
@@ -30,6 +30,16 @@ const PRECEDENCE: ReadonlyMap<string, number> = new Map(
 );
 
 export const isWord = (text: string): boolean => /^[a-z_]\w*$/i.test(text);
+
+/** A hint, if what follows a number's digits may be read otherwise than it was meant. */
+function doubtAbout(prefix: string, rest: string, isName: boolean): string | undefined {
+  const isUnknown = rest !== '' && !canonicalUnit(rest);
+  if (isUnknown && isName) return `To multiply by \`${prefix}${rest}\`, write \`*\`.`;
+  if (prefix.length > 1) return 'Write `M`: PSIM takes only the first letter as a prefix.';
+  if (isUnknown && prefix !== '') return `Its \`${prefix}\` counts as a prefix. Put the unit in a comment.`;
+  // As in `4R7`, `1_000` and `1d3`.
+  return /^.\d+$/.test(rest) ? `\`${rest}\` counts as a unit. Write the number like 4.7 or 1e3.` : undefined;
+}
 
 /** Throws a `ReadFailure`. `spell` gives a name the case of its definition; `end` is where the tokens stop. */
 export function readParameterExpression(
@@ -97,18 +107,16 @@ export function readParameterExpression(
   }
 
   function number({ text, span }: Token): Expression {
+    if (isHexadecimal(text)) {
+      position++;
+      return { kind: 'number', span, value: Number(text), prefix: '0x' };
+    }
     const { value, prefix, rest } = splitNumber(text) ?? unexpected();
     if (/^\d/.test(rest) || !Number.isFinite(value))
       fail(`\`${text}\` is not a number.`, 'Write it like 4.7k or 1e-5.');
     const suffix = prefix + rest;
-    const isName =
-      rest !== '' && !canonicalUnit(rest) && (suffix.toLowerCase() === 'pi' || spell(suffix) !== undefined);
-    if (isName || prefix.length > 1) {
-      const hint = isName
-        ? `To multiply by \`${suffix}\`, write \`*\`.`
-        : 'Write `M`: PSIM takes only the first letter as a prefix.';
-      diagnostics.push(warning('doubtful-suffix', span, `\`${text}\` is read as ${value}.`, hint));
-    }
+    const doubt = doubtAbout(prefix, rest, suffix.toLowerCase() === 'pi' || spell(suffix) !== undefined);
+    if (doubt) diagnostics.push(warning('doubtful-suffix', span, `\`${text}\` is read as ${value}.`, doubt));
     position++;
     // PSIM ignores a unit. One that we know is kept, to be checked; a lone `f` may be C's suffix.
     const unit = suffix === 'f' ? undefined : canonicalUnit(rest);

@@ -30,6 +30,7 @@ test.for([
   [
     'a PI controller with macros, statics and comments',
     `#include <math.h>
+     #include "math.h"
      #define KP 0.5   // proportional gain, in V/A
      #define LIMIT(v, hi) ((v) > (hi) ? (hi) : \\
                            (v) < -(hi) ? -(hi) : (v))
@@ -122,9 +123,13 @@ test.each([
   ['int a[2][2]; y1 = a[1];', 'c-not-a-number', 'a[1]'],
   ['int a[2][2] = {{1, 2, 3}};', 'array-length', 'a'],
   ['#include "mine.h"', 'c-preprocessor', 'include'],
+  ['y1 = -3000000000;', 'constant-overflow', '-3000000000'],
+  ['double y1 = x1;', 'c-hidden-port', 'y1'],
+  ['static double x2; y1 = x2;', 'c-hidden-port', 'x2'],
+  ['y1 = 2 / 3 * x1;', 'constant-vanishes', '2 / 3'],
   ['#if 1', 'c-preprocessor', 'if'],
   ['#define F(a) a\ny1 = F(1, 2);', 'c-preprocessor', 'F'],
-])('%j is refused with %s at %j', (code, expected, place) => {
+])('%j draws %s at %j', (code, expected, place) => {
   const source = circuitOf(`y1 = 0;\n${code}`);
   expect(lower(source).diagnostics.map(({ code, span }) => [code, source.slice(span.start, span.end)])).toEqual([
     [expected, place],

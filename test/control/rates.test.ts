@@ -11,6 +11,11 @@ test.each([
   ['flows back through a hold as a last resort', 'y = zoh(delay(t), fs: 3k)\nprobe y', [3000]],
   ['is one rate however it is spelt', 'y = zoh(t, fs: 1 / 30u) + zoh(t, fs: 100k / 3)\nprobe y', [33333.3333333]],
   ['changes at a hold, and the fastest is first', 'a = zoh(t, fs: 1k)\nb = zoh(a, fs: 5k)\nprobe b', [5000, 1000]],
+  [
+    'enters states through a hold if nothing else decides',
+    'a = zoh(t, fs: 1k)\nstates M { default state A { output y = delay(y) + zoh(a) } }\nprobe M.y',
+    [1000],
+  ],
 ])('a rate %s', (_, source, rates) => {
   expect(ratesOf(source)).toEqual(rates);
 });
@@ -21,6 +26,12 @@ test.each([
   [`${TWO}c = a + b`, 'rate-mismatch', '`b` (5 kHz) and `a` (1 kHz) meet in `c` without a hold.', 'zoh(a, fs: 5000)'],
   [`${TWO}c = zoh(a + b, fs: 1k)`, 'rate-mismatch', '`a` (1 kHz) and `b` (5 kHz) meet in `c` without a hold.', 'zoh(b'],
   [`${TWO}c = delay(a, fs: 5k)`, 'rate-mismatch', '`a` (1 kHz) enters `c` (5 kHz) without a hold.', 'zoh(a'],
+  [
+    'a = zoh(t, fs: 3k)\nc = delay(a, fs: 3000.0001)',
+    'rate-mismatch',
+    '`a` (3000 Hz) enters `c` (3000.0001 Hz) without a hold.',
+    'one `param`',
+  ],
   ['c = delay(t)\nd = delay(c)', 'rate-unknown', 'Nothing decides the sampling rate of `c`.', 'fs:'],
   [
     'e = 1 - y\ny = integrator_z(e, fs: 1k)',

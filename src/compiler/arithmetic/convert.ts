@@ -2,7 +2,7 @@ import { call, cast, constant, operate, select } from '../ir/build.ts';
 import type { Expression } from '../ir/nodes.ts';
 import { fractionBits, isInteger, isIq, type Type } from '../ir/types.ts';
 import { wrapping } from './integers.ts';
-import { quantise } from './quantise.ts';
+import { fits, quantise } from './quantise.ts';
 import { type Arithmetic, constantValue, exact, type Value } from './value.ts';
 
 function isNotZero(value: Expression): Expression {
@@ -34,8 +34,10 @@ export function convert(value: Value, type: Type, arithmetic: Arithmetic): Expre
   if (value.kind === 'exact') return quantise(value, type, arithmetic);
   if (value.type === type) return value;
   if (type === 'bool') return isNotZero(value);
-  if (value.kind === 'constant' && !isInteger(type) && !isIq(value.type)) {
-    return quantise({ ...exact(value.value), name: value.name, formula: value.formula }, type, arithmetic);
+  if (value.kind === 'constant' && !isInteger(type)) {
+    const source = { ...exact(constantValue(value) as number), name: value.name, formula: value.formula };
+    // From one IQ format to another is a shift, but a constant that would wrap is reported.
+    if (!isIq(value.type) || !fits(source.value, type)) return quantise(source, type, arithmetic);
   }
   if (value.type === 'float') return fromFloat(value, type, arithmetic);
   if (isIq(value.type)) return fromIq(value, type);

@@ -23,13 +23,16 @@ const WRAPPING_KERNELS: Partial<Record<BinaryOperator, string>> = {
   '<<': 'wrap_shl',
 };
 
-/** The operands share a machine type, and the result has the left one's type. */
+/**
+ * The operands share a machine type, and the result has the left one's type. Constants that overflow are not folded,
+ * so that the range check sees them.
+ */
 export function wrapping(operator: BinaryOperator, left: Expression, right: Expression): Expression {
   const kernel = WRAPPING_KERNELS[operator];
   const isSafe =
     !kernel ||
     isUnsigned(left.type) ||
-    (left.kind === 'constant' && right.kind === 'constant') ||
+    (operator === '<<' && left.kind === 'constant' && right.kind === 'constant') ||
     isWithin(rangeOfOperation(operator, rangeOf(left), rangeOf(right)), limitsOf(left.type));
   return isSafe ? operate(operator, left, right) : call(kernel, left.type, left, right);
 }

@@ -1,4 +1,4 @@
-import { BINARY_OPERATIONS, UNARY_OPERATIONS } from '../../language/arithmetic.ts';
+import { BINARY_OPERATIONS, isBitwise, UNARY_OPERATIONS } from '../../language/arithmetic.ts';
 import { CodeError } from '../../language/c/code-error.ts';
 import type { BinaryOperator, UnaryOperator } from '../../language/expression.ts';
 import { call, cast, constant, isComparison, not, operate, select, truth } from '../ir/build.ts';
@@ -9,7 +9,6 @@ import { commonInteger, integerOperation, promoted, wrapping } from './integers.
 import { fits } from './quantise.ts';
 import { type Arithmetic, asExact, derived, isIntegerValue, type Value } from './value.ts';
 
-const BITWISE: ReadonlySet<BinaryOperator> = new Set(['&', '|', '^', '<<', '>>']);
 const bits = (type: Type): Expression => constant('i32', fractionBits(type));
 
 /** The one type in which values are added, compared or chosen between. */
@@ -27,7 +26,7 @@ export function commonType(values: readonly Value[], { real, dialect }: Arithmet
 }
 
 /** An integer, or a real constant that happens to be one. */
-function wholeOperand(value: Value): Expression | undefined {
+export function wholeOperand(value: Value): Expression | undefined {
   if (value.kind !== 'exact') return isInteger(value.type) ? value : undefined;
   if (!Number.isInteger(value.value) || !fits(value.value, 'i32')) return undefined;
   return { ...constant('i32', value.value), name: value.name, formula: value.formula };
@@ -35,7 +34,9 @@ function wholeOperand(value: Value): Expression | undefined {
 
 function bitwiseOperand(value: Value, arithmetic: Arithmetic): Expression {
   if (isIntegerValue(value)) return value;
-  if (arithmetic.dialect === 'formula') return convertOnPurpose(value, 'i32', arithmetic);
+  // As in C, a mask with its top bit set is unsigned.
+  const isHighMask = value.kind === 'exact' && value.value >= 2 ** 31;
+  if (arithmetic.dialect === 'formula') return convertOnPurpose(value, isHighMask ? 'u32' : 'i32', arithmetic);
   throw new CodeError('integer-needed', 'A bitwise operator takes integers.', 'Cast the operand, as in `(int32_t)x`.');
 }
 
@@ -93,7 +94,7 @@ export function binary(operator: BinaryOperator, left: Value, right: Value, arit
     convert(right, type, arithmetic),
   ];
   if (operator === '&&' || operator === '||') return operate(operator, ...both('bool'));
-  if (BITWISE.has(operator)) {
+  if (isBitwise(operator)) {
     return integerOperation(operator, bitwiseOperand(left, arithmetic), bitwiseOperand(right, arithmetic), arithmetic);
   }
   const early =

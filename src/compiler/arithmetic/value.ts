@@ -55,4 +55,6 @@ export function derived(value: number, operands: readonly Exact[], spell: (texts
   return { kind: 'exact', value, span, formula: formula.length <= LONGEST_FORMULA ? formula : undefined };
 }
 
-export const shortNumber = (value: number): string => String(Number(value.toPrecision(7)));
+/** Seven digits, or all of a 32-bit integer. */
+export const shortNumber = (value: number): string =>
+  String(Number.isInteger(value) && Math.abs(value) <= 2 ** 32 ? value : Number(value.toPrecision(7)));

@@ -58,13 +58,12 @@ function lowerInstance(instance: Instance, workshop: Workshop): Block | undefine
   const { design, chip, domains, wiring, diagnostics } = workshop;
   const { behaviour } = instance.schema;
   if (!behaviour) return undefined;
-  const reader = readerOf(instance, workshop);
-  const ownType = typeOfBlock(instance);
+  const reader = readerOf(instance, workshop, typeOfBlock(instance));
   const { task } = reader;
   const block: BlockSetting = {
     instance,
     behaviour,
-    arithmetic: { ...wiring.arithmetic(instance, ownType && typeNamed(ownType)), dialect: 'c' },
+    arithmetic: { ...wiring.arithmetic(instance, reader.format), dialect: 'c' },
     rateHz: task.timing.rateHz,
     interval: task.timing.handler && {
       clockHz: chip.clockHz,

@@ -141,8 +141,9 @@ export function findRates(
       .flatMap((sink) => nodes.get(sink) ?? []);
   for (const { owner, inputs, holds } of members) {
     const node = nodes.get(owner);
-    // A hold inside a machine takes any rate, and says nothing of the machine's.
+    // A hold inside a machine takes any rate, and gives the machine one only if nothing else does.
     if (node?.holds || !holds) node?.inputs.push(...inputs.map(sourcesOf));
+    else node?.follows?.push(...inputs.flatMap(sourcesOf).map((source) => source.node));
     if ('nodes' in owner) node?.follows?.push(...settersOf(owner.signal));
     const transitions = 'states' in owner ? owner.states.flatMap((state) => state.transitions) : [];
     for (const { condition } of transitions) if (condition) node?.follows?.push(...settersOf(condition));

@@ -42,7 +42,8 @@ function spread(nodes: readonly RateNode[], neighboursOf: (node: RateNode) => re
   }
 }
 
-const describe = ({ label, node }: Source): string => `\`${label}\` (${describeHertz(node.rateHz as number)})`;
+/** Rates this close were probably meant as one, such as 30 kHz and a period of 33.33 µs. */
+const NEARLY_EQUAL = 1e-3;
 const holdHint = ({ label }: Source, rateHz: number): string =>
   `Resample it with a hold: \`zoh(${label}, fs: ${Number(rateHz.toPrecision(12))})\`.`;
 
@@ -52,10 +53,18 @@ function mismatch(node: RateNode): Diagnostic | undefined {
     const stray = sources.find((source) => source.node.rateHz !== rateHz);
     if (!stray) continue;
     const other = sources.find((source) => source.node.rateHz === rateHz);
+    const isNear = Math.abs((stray.node.rateHz as number) / rateHz - 1) < NEARLY_EQUAL;
+    const spell = isNear ? (hertz: number): string => `${hertz} Hz` : describeHertz;
+    const describe = ({ label, node }: Source): string => `\`${label}\` (${spell(node.rateHz as number)})`;
     const message = other
       ? `${describe(other)} and ${describe(stray)} meet in \`${node.name}\` without a hold.`
-      : `${describe(stray)} enters \`${node.name}\` (${describeHertz(rateHz)}) without a hold.`;
-    return error('rate-mismatch', stray.span, message, holdHint(stray, rateHz));
+      : `${describe(stray)} enters \`${node.name}\` (${spell(rateHz)}) without a hold.`;
+    return error(
+      'rate-mismatch',
+      stray.span,
+      message,
+      isNear ? 'If they are meant to be one rate, take both from one `param`.' : holdHint(stray, rateHz),
+    );
   }
   return undefined;
 }

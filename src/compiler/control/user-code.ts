@@ -3,7 +3,7 @@ import { CodeError } from '../../language/c/code-error.ts';
 import { withoutReturns } from '../../language/c/early-return.ts';
 import { parseFormula, parseStatements } from '../../language/c/parse.ts';
 import { preprocess } from '../../language/c/preprocess.ts';
-import type { Span } from '../../language/diagnostic.ts';
+import { type Span, warning } from '../../language/diagnostic.ts';
 import { applyBuiltin } from '../arithmetic/functions.ts';
 import { constantValue, exact, type Value } from '../arithmetic/value.ts';
 import type { UserCode } from '../design.ts';
@@ -74,6 +74,22 @@ function copiesOfInputs(text: string, { instance }: BlockSetting): CStatement[] 
   }));
 }
 
+/** C allows it, and the port is then cut off from the code without a word. */
+function warnOfHiddenPorts(
+  body: readonly CStatement[],
+  { instance, arithmetic }: BlockSetting,
+  locate: (span: Span) => Span,
+): void {
+  for (const { name, span } of body.flatMap((node) => (node.kind === 'declaration' ? node.declarators : []))) {
+    const isOutput = instance.schema.ports.some((port) => port.name === name && port.kind === 'output');
+    if (!isOutput && !instance.inputs.has(name)) continue;
+    const outcome = isOutput ? 'the output of that name stays 0' : 'the input of that name is not read';
+    const message = `This declares a variable \`${name}\`, so ${outcome}.`;
+    const hint = 'Ports need no declaration. Remove it, or give the variable another name.';
+    arithmetic.diagnostics.push(warning('c-hidden-port', locate(span), message, hint));
+  }
+}
+
 /** Appends to `ports.out`. */
 export function lowerUserCode(code: UserCode, block: BlockSetting, ports: Context): void {
   let origin = (span: Span): Span => span;
@@ -83,8 +99,10 @@ export function lowerUserCode(code: UserCode, block: BlockSetting, ports: Contex
     const preprocessed = preprocess(code.text, PREDEFINED, holds);
     origin = preprocessed.origin;
     const scope = { names: new Map(), outer: (name: string) => surroundings(name, code, block, ports) };
+    const body = parseStatements(preprocessed.text);
+    warnOfHiddenPorts(body, block, locate);
     lowerStatements(
-      [...copiesOfInputs(preprocessed.text, block), ...withoutReturns(parseStatements(preprocessed.text))],
+      [...copiesOfInputs(preprocessed.text, block), ...withoutReturns(body)],
       nested(ports, { scope, out: ports.out, locate }),
     );
   } catch (thrown) {

@@ -6,7 +6,7 @@ import type { Design, GlobalParameter, NamedSignal, Signal } from '../design.ts'
 import type { EventVariable } from '../events.ts';
 import { assign, read } from '../ir/build.ts';
 import type { Constant, Expression, Variable } from '../ir/nodes.ts';
-import { isIq, type Type, typeNamed } from '../ir/types.ts';
+import { isInteger, isIq, type Type, typeNamed } from '../ir/types.ts';
 import { type Domains, leavesOf } from './domains.ts';
 import { lowerFormula } from './formula.ts';
 import { GlobalView } from './globals.ts';
@@ -59,9 +59,10 @@ export class Wiring {
     this.#made.set(this.#domains.labelOf(signal) as string, { variable, task });
   }
 
-  /** Of a signal that is not continuous. */
-  valueOf(signal: Signal, reader: Reader): Value {
-    return lowerFormula(signal, (leaf) => this.#leaf(leaf, reader), this.arithmetic(reader), reader.format);
+  /** Of a signal that is not continuous. `type` is what the caller will convert it to. */
+  valueOf(signal: Signal, reader: Reader, type?: Type): Value {
+    const asInteger = type !== undefined && type !== 'bool' && isInteger(type);
+    return lowerFormula(signal, (leaf) => this.#leaf(leaf, reader), this.arithmetic(reader), reader.format, asInteger);
   }
 
   global(name: string, task: TaskDraft): GlobalView {
@@ -76,7 +77,7 @@ export class Wiring {
   /** What arrives at a port of the given type. */
   input(signal: Signal, port: string, type: Type, reader: Reader): Expression {
     const isContinuous = this.#domains.of(signal) === 'continuous';
-    const value = isContinuous ? this.#tap(signal, port, type, reader) : this.valueOf(signal, reader);
+    const value = isContinuous ? this.#tap(signal, port, type, reader) : this.valueOf(signal, reader, type);
     return convert(value, type, this.arithmetic(reader));
   }
 
@@ -105,9 +106,10 @@ export class Wiring {
       const missing = leavesOf(signal).filter((leaf) => leaf.kind === 'named' && !this.#constants.has(leaf.name));
       for (const leaf of missing) pending.push(this.#domains.labelOf(leaf) as string);
       if (missing.length > 0) continue;
-      const owner = { task: reader.task, name: next, span };
-      const found = this.#constants.get(next) ?? this.valueOf(signal, owner);
-      const value = type ? convert(found, typeNamed(type), this.arithmetic(owner)) : found;
+      const format = type && typeNamed(type);
+      const owner = { task: reader.task, name: next, span, format };
+      const found = this.#constants.get(next) ?? this.valueOf(signal, owner, format);
+      const value = format ? convert(found, format, this.arithmetic(owner)) : found;
       this.#constants.set(next, value.kind === 'exact' ? { ...value, name: next, span } : value);
       pending.pop();
     }

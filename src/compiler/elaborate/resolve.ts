@@ -1,4 +1,4 @@
-import { FUNCTIONS, type FunctionName, isFunctionName } from '../../language/arithmetic.ts';
+import { FUNCTIONS, type FunctionName, isBitwise, isFunctionName } from '../../language/arithmetic.ts';
 import { warning } from '../../language/diagnostic.ts';
 import type { Expression } from '../../language/expression.ts';
 import { didYouMean } from '../../language/near-miss.ts';
@@ -33,7 +33,11 @@ export function resolveValue(site: Site, expression: Expression): Value | undefi
     isSound = false;
     const divides = operation.kind === 'binary' && (operation.operator === '/' || operation.operator === '%');
     const message = divides && evaluate(operation.right) === 0 ? 'This divides by zero.' : 'This has no finite value.';
-    site.context.fail('not-finite', operation.span, message, 'Check the numbers and params that go into it.');
+    const hint =
+      'operator' in operation && isBitwise(operation.operator)
+        ? 'Bitwise operators work on 32 bits. A larger power of two is `pow(2, n)`.'
+        : 'Check the numbers and params that go into it.';
+    site.context.fail('not-finite', operation.span, message, hint);
   });
   return isSound ? value : undefined;
 }

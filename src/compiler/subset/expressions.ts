@@ -1,10 +1,11 @@
 import type { CExpression } from '../../language/c/ast.ts';
 import { CodeError, located } from '../../language/c/code-error.ts';
+import { type Span, warning } from '../../language/diagnostic.ts';
 import { convert, convertOnPurpose } from '../arithmetic/convert.ts';
 import { applyBuiltin, BUILTINS, builtinNamed } from '../arithmetic/functions.ts';
 import { binary, commonType, conditional, unary } from '../arithmetic/operators.ts';
 import { fits } from '../arithmetic/quantise.ts';
-import { asExact, constantValue, exact, type Value } from '../arithmetic/value.ts';
+import { type Arithmetic, asExact, constantValue, exact, type Value } from '../arithmetic/value.ts';
 import { assign, call, constant, not, read, truth } from '../ir/build.ts';
 import type { Expression, Variable } from '../ir/nodes.ts';
 import type { Type } from '../ir/types.ts';
@@ -109,11 +110,25 @@ export function matchesWord(subject: CExpression, word: CExpression, context: Co
   throw new CodeError('c-unknown-word', 'The enum has no such word.', hint, word.span);
 }
 
+/** `2 / 3` is 0 in C, though not in the circuit around it. */
+function warnOfLostFraction(
+  { operator, left, right, span }: Node<'binary'>,
+  { diagnostics }: Arithmetic,
+  locate: (span: Span) => Span,
+): void {
+  const top = left.kind === 'unary' && left.operator === '-' ? left.operand : left;
+  if (operator !== '/' || top.kind !== 'integer' || right.kind !== 'integer') return;
+  if (top.value === 0 || top.value >= right.value) return;
+  const message = `In C, ${top.value} / ${right.value} is a division of integers, and gives 0.`;
+  diagnostics.push(warning('constant-vanishes', locate(span), message, `Write ${top.value}.0 / ${right.value}.`));
+}
+
 function operation(node: Node<'binary'>, context: Context): Value {
   const { operator, left, right } = node;
   if (operator === '&&' || operator === '||') return shortCircuit(node, context);
   const matches = operator === '==' || operator === '!=' ? matchesWord(left, right, context) : undefined;
   if (matches !== undefined) return truth(matches === (operator === '=='));
+  if (context.locate) warnOfLostFraction(node, context.arithmetic, context.locate);
   return binary(operator, lower(left, context), lower(right, context), context.arithmetic);
 }
 
@@ -165,8 +180,9 @@ function lowerUnlocated(node: CExpression, context: Context): Value {
       );
     case 'unary':
       // The literal alone would be unsigned.
-      if (node.operator === '-' && node.operand.kind === 'integer' && node.operand.value === 2 ** 31) {
-        if (!node.operand.unsigned && !node.operand.hex) return constant('i32', -(2 ** 31));
+      if (node.operator === '-' && node.operand.kind === 'integer' && node.operand.value >= 2 ** 31) {
+        const { value, unsigned, hex } = node.operand;
+        if (!unsigned && !hex) return integerLiteral({ ...node.operand, value: -value }, context);
       }
       return unary(node.operator, lower(node.operand, context), arithmetic);
     case 'binary':

@@ -24,6 +24,8 @@ export interface Preprocessed {
 
 const TOKEN =
   /\\\r?\n|\/\/(?:\\\r?\n|[^\n])*|\/\*[\s\S]*?(?:\*\/|$)|\n|[A-Za-z_]\w*|\.?\d(?:[eE][+-]|[\w.])*|"[^"\n]*"|'(?:\\.|[^'\n])*'|<<=|>>=|[-+*/%&|^<>=!]=|\+\+|--|&&|\|\||<<|>>|->|\S/gu;
+/** What follows `#include`. These are often written in quotes too. */
+const STANDARD_HEADER = /^(<|"(math|stdlib|stdint|stdbool|stdio|string)\.h")$/i;
 const MOST_TOKENS = 200_000;
 const MOST_NESTED_MACROS = 100;
 const ESCAPES: Readonly<Record<string, number>> = { '0': 0, t: 9, n: 10, r: 13, "'": 39, '"': 34, '\\': 92 };
@@ -161,7 +163,7 @@ export function preprocess(source: string, predefined: string, holds: (condition
     } else if (isOn) {
       if (directive.text === 'define') macros.define(directive, rest);
       else if (directive.text === 'undef') macros.delete(rest[0]?.text ?? '');
-      else if (directive.text !== 'include' || rest[0]?.text !== '<') {
+      else if (directive.text !== 'include' || !STANDARD_HEADER.test(rest[0]?.text ?? '')) {
         throw fault(
           `A C block cannot use this \`#${directive.text}\`.`,
           'Remove the line; paste in what a file of your own defines.',
