@@ -3,8 +3,9 @@ import { didYouMean, listOf } from '../language/near-miss.ts';
 import { chipOf } from '../targets/chips.ts';
 import { findDomains, leavesOf } from './control/domains.ts';
 import { type Control, lowerControl } from './control/index.ts';
-import type { Design, NamedSignal, Signal, SubcircuitInstance } from './design.ts';
+import type { Design, NamedSignal, NumberTypeName, Signal, SubcircuitInstance } from './design.ts';
 import type { Housed } from './events.ts';
+import { fractionBits, isInteger, typeNamed } from './ir/types.ts';
 
 /** One use of a subcircuit as a design of its own, at the rates that it has in its circuit. */
 
@@ -96,6 +97,24 @@ function withRates(design: Design, rateOf: (name: string) => number | undefined)
   };
 }
 
+/** The type in which the circuit has this input, so that the C computes what was simulated. */
+function portType(name: string, parts: Design, { types }: Control, usual: NumberTypeName): NumberTypeName {
+  const sampled = types.get(name);
+  if (sampled) return sampled === 'bool' ? usual : isInteger(sampled) ? 'int' : (sampled as NumberTypeName);
+
+  // Each block samples a continuous input in its own type, and one port must serve them all.
+  const isPort = (signal: Signal): boolean => signal.kind === 'named' && signal.name === name;
+  const readsPort = (signal: Signal): boolean => leavesOf(signal).some(isPort);
+  const wanted = [...parts.instances.values()].flatMap(({ inputs, params }) => {
+    const own = (params.get('type')?.value ?? usual) as NumberTypeName;
+    return [...inputs.values()].filter(readsPort).map((signal) => (own === 'int' && !isPort(signal) ? usual : own));
+  });
+  const isAlsoNamed = [...parts.signals.values(), ...parts.sinks].some(({ value }) => readsPort(value));
+  if (wanted.length > 0 && !isAlsoNamed && wanted.every((type) => type === 'int')) return 'int';
+  const reals = [usual, ...wanted].filter((type) => type !== 'int');
+  return reals.sort((a, b) => fractionBits(typeNamed(a)) - fractionBits(typeNamed(b)))[0] ?? usual;
+}
+
 function isolate(
   { design, control }: Lowered,
   parts: Design,
@@ -109,7 +128,11 @@ function isolate(
   /** What changes in the whole circuit too. */
   const held = new Map<string, NamedSignal>();
   for (const [port, name] of part.inputs) {
-    const inside: NamedSignal = { ...(signals.get(name) as NamedSignal), type, hold: {} };
+    const inside: NamedSignal = {
+      ...(signals.get(name) as NamedSignal),
+      type: portType(name, parts, control, type),
+      hold: {},
+    };
     held.set(name, inside);
     signals.set(name, { ...inside, value: named(port) }).set(port, { name: port, span, value: { kind: 'time', span } });
   }
@@ -120,15 +143,21 @@ function isolate(
     const isConstant = domains.of(value) === 'constant';
     const outside: NamedSignal = { name, span, value, type, hold: {} };
     if (isConstant) for (const map of [signals, held]) map.set(name, outside);
+    // An expression keeps its rate, which the ports would otherwise take from some other reader.
+    const expression = value.kind === 'named' && control.timings.has(value.name) && signals.get(value.name);
+    if (expression && !held.has(expression.name)) {
+      for (const map of [signals, held]) map.set(expression.name, { ...expression, hold: {} });
+    }
     reported.set(port, isConstant ? named(name) : { ...value });
   }
   const probesOf = (read: Iterable<Signal>): Design['probes'] => [...read].map((signal) => ({ label: '', signal }));
 
   // Ports take the rate of what reads them, unless nothing inside has one.
   const hasRate = parts.instances.size + parts.machines.size > 0;
+  const ports = new Set(part.inputs.values());
   const target = { ...design.target, id: 'none', type } as const;
   const aloneDesign = withRates({ ...parts, target, signals, probes: probesOf(reported.values()) }, (name) =>
-    hasRate && held.has(name) ? undefined : control.timings.get(name)?.rateHz,
+    hasRate && ports.has(name) ? undefined : control.timings.get(name)?.rateHz,
   );
   const found: Diagnostic[] = [];
   const alone = { design: aloneDesign, control: lowerControl(aloneDesign, found) };

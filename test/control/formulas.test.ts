@@ -66,3 +66,13 @@ test.each([
 test('a constant does not wrap on its way to a finer format', () => {
   expect(codesOf(lower(inIq24('k: iq16 = 300\ny = zoh(k, fs: 1k)')))).toEqual(['constant-overflow']);
 });
+
+test.each(['pll3(0, 0, 0', 'sogi_pll(0'])('%s, …) with no input stays at a nominal that is a global param', (call) => {
+  const circuit = lower(`target none(type: iq24)\nglobal param F = 50\nP = ${call}, nominal: F, fs: 2k)\nprobe P.freq`);
+  expect(run(circuit, 1).values['P.freq']).toEqual([50]);
+});
+
+test('a gain that lands on a reset input is reported', () => {
+  expect(codesOf(lower('probe dmc_pi(1, 0, 0.4, 0.01, fs: 1k)'))).toEqual(['block-rule']);
+  expect(codesOf(lower('probe dmc_pi(1, 0, 0, 0.4, fs: 1k), dmc_pi(1, 0, rst: 1, fs: 1k)'))).toEqual([]);
+});

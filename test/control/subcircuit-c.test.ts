@@ -47,6 +47,22 @@ S1 = Hysteresis(sine(1, 150))`;
 
 const NO_BLOCKS = 'subcircuit Twice(input x) { output y = 2 * x }\nS1 = Twice(zoh(sine(1, 50), fs: 3k))';
 
+/** No input fits IQ24, and the counter is slower than the rest. */
+const OWN_TYPES = `target none(type: iq24)
+subcircuit Scale(input count, input power, input volts) {
+  output next = count + 1
+  output half = power / 2
+  output unit = zoh(volts, type: iq16, fs: 3k) / 400
+}
+S1 = Scale(samples([1000, 2000], fs: 3k, type: int), samples([300], fs: 3k, type: iq10), sine(400, 50))`;
+
+const SLOW_NEIGHBOUR = `
+subcircuit Both(input x) {
+  output fast = 3 * x
+  output slow = zoh(x, fs: 700)
+}
+S1 = Both(zoh(sine(1, 50), fs: 3k))`;
+
 function trialOf(source, form) {
   const diagnostics = [];
   const compiled = compile(`simulate(stop: 10m)\n${source}`);
@@ -65,6 +81,8 @@ describe.for(SUBCIRCUIT_FORMS)('the %s form', (form) => {
     ['feedback through a delayed output', DELAYED_FEEDBACK],
     ['states and a nested subcircuit', WITH_STATES],
     ['a plain expression', NO_BLOCKS],
+    ['inputs with types of their own', OWN_TYPES],
+    ['an expression beside a slower block', SLOW_NEIGHBOUR],
   ])('of %s does what the subcircuit does in its circuit', ([, source], { skip }) => {
     const trial = trialOf(source, form);
     const recording = trial.recording();
@@ -88,6 +106,13 @@ test('there is a function for each rate, with the ports in their order', () => {
   const { text } = generated(TWO_RATES).files[1];
   expect(text).toContain('/* Call at 3 kHz. */\nvoid TaskS1(float current, float *drive);');
   expect(text).toContain('/* Call at 700 Hz. */\nvoid TaskS1_1(float speed, float *slow);');
+});
+
+test('ports keep the types and rates that they have in the circuit', () => {
+  expect(generated(OWN_TYPES).files[1].text).toContain(
+    '/* power is IQ10, volts is IQ16, half is IQ10, unit is IQ16. */',
+  );
+  expect(generated(SLOW_NEIGHBOUR).files[1].text).toContain('/* Call at 3 kHz. */\nvoid TaskS1(float x, float *fast);');
 });
 
 test.each([

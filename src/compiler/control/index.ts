@@ -76,7 +76,7 @@ function runStages(design: Design, chip: Chip, diagnostics: Diagnostic[]): Contr
   const timings = new Map([...rates.keys()].map((owner) => [owner.name, taskOf(owner).timing]));
   const timed = peripherals.map((item) => ({ ...item, ...item.onceTimed?.((owner) => taskOf(owner).timing.rateHz) }));
   if (hasErrors(diagnostics)) return undefined;
-  return { ...layOut(tasks, timed, { held, pins: driven }, chip.clockHz), timings };
+  return { ...layOut(tasks, timed, { held, pins: driven }, chip.clockHz), timings, types: wiring.types() };
 }
 
 /** Lowers the sampled part of a design. After an error the result is empty. */
@@ -87,5 +87,11 @@ export function lowerControl(design: Design, diagnostics: Diagnostic[]): Control
   // A constant or a setting is reported wherever it is used.
   const distinct = new Map(found.map((item) => [`${item.span.start} ${item.message}`, item]));
   for (const diagnostic of distinct.values()) diagnostics.push(diagnostic);
-  return control ?? { ...layOut([], [], { held: new Map(), pins: new Map() }, chip.clockHz), timings: new Map() };
+  return (
+    control ?? {
+      ...layOut([], [], { held: new Map(), pins: new Map() }, chip.clockHz),
+      timings: new Map(),
+      types: new Map(),
+    }
+  );
 }

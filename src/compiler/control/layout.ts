@@ -43,7 +43,7 @@ export function layOut(
   peripherals: readonly Peripheral[],
   { held, pins }: Exposed,
   clockHz: number,
-): Omit<Control, 'timings'> {
+): Omit<Control, 'timings' | 'types'> {
   const everything = tasks.flatMap(statementsOf);
   const faults = faultsIn(everything);
   const faultSlot: Slot = { address: CONTROL_DATA_ADDRESS, storage: 'i32', scale: 1 };

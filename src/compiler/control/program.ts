@@ -2,6 +2,7 @@ import type { InterruptSource, Pacer, Peripheral, Reading } from '../../targets/
 import type { Boundary, Converter } from '../boundary.ts';
 import type { Signal } from '../design.ts';
 import type { Statement, Variable } from '../ir/nodes.ts';
+import type { Type } from '../ir/types.ts';
 
 /** A value that a task takes from the plant. */
 export interface TaskInput {
@@ -65,6 +66,8 @@ export interface Control {
   readonly trueValues: ReadonlyMap<Variable, number>;
   /** When each sampled block, signal and machine runs, by name. */
   readonly timings: ReadonlyMap<string, Pick<Task, 'nominalHz' | 'rateHz'>>;
+  /** The type of each sampled signal, by name. */
+  readonly types: ReadonlyMap<string, Type>;
   readonly boundary: Boundary;
 }
 

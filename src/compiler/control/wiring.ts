@@ -59,6 +59,10 @@ export class Wiring {
     this.#made.set(this.#domains.labelOf(signal) as string, { variable, task });
   }
 
+  types(): Map<string, Type> {
+    return new Map([...this.#made].map(([label, { variable }]) => [label, variable.type]));
+  }
+
   /** Of a signal that is not continuous. `type` is what the caller will convert it to. */
   valueOf(signal: Signal, reader: Reader, type?: Type): Value {
     const asInteger = type !== undefined && type !== 'bool' && isInteger(type);

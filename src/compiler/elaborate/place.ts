@@ -2,7 +2,7 @@ import { argumentsOf } from '../../elements/argument-order.ts';
 import type { ElementSchema } from '../../elements/schema.ts';
 import type { TargetId } from '../../elements/target-ids.ts';
 import type { StatementOf } from '../../language/ast.ts';
-import type { Span } from '../../language/diagnostic.ts';
+import { type Span, warning } from '../../language/diagnostic.ts';
 import type { Name } from '../../language/expression.ts';
 import { listOf } from '../../language/near-miss.ts';
 import type { Signal } from '../design.ts';
@@ -18,7 +18,7 @@ import { asNumber, asSignal, resolveSignal, resolveValue, resolveWord, type Site
 import { checkRules } from './rules.ts';
 import { type Holder, housing, outputsOf, type Placement, type Scope, scopeOf } from './scope.ts';
 import { keyOf, readSettings } from './settings.ts';
-import { ABSENT, operandsOf, signalValue, toValue } from './value.ts';
+import { ABSENT, evaluate, operandsOf, signalValue, toValue } from './value.ts';
 
 /** Reads each element's arguments, and expands subcircuits and composite elements into their parts. */
 
@@ -105,6 +105,11 @@ function placeElement(site: Site, { name, span, calleeSpan, args, inner }: Place
       const signal = asSignal(site, value, written);
       if (signal) inputs.set(port.name, signal);
       else isSound = false;
+      const isFlag = port.optional && schema.behaviour?.types[port.name] === 'bool';
+      if (signal && isFlag && evaluate(signal) && args.some(({ key, value }) => !key && value === written)) {
+        const message = `This value goes to the input \`${port.name}\`, and keeps it on for ever.`;
+        context.report(warning('block-rule', signal.span, message, 'Give each parameter with its key.'));
+      }
     } else if (port.default !== undefined) {
       inputs.set(port.name, { kind: 'constant', span, value: port.default });
     } else {
