@@ -27,8 +27,10 @@ function section({ title, headings, rows }: Table, ...before: Node[]): Node[] {
 }
 
 function contents(overview: Overview): Node[] {
+  const { clockHz } = overview;
+  const clock = clockHz ? [element('p', {}, `The CPU runs at ${describeHertz(clockHz)}.`)] : [];
   return [
-    ...section(taskTable(overview), element('p', {}, `The CPU runs at ${describeHertz(overview.clockHz)}.`)),
+    ...section(taskTable(overview), ...clock),
     ...section(pinTable(overview), pinMap(overview)),
     ...section(registerTable(overview), element('p', {}, 'As they stand once the program has started.')),
   ];

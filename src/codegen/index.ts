@@ -2,7 +2,7 @@ import { type Diagnostic, error, hasErrors } from '../language/diagnostic.ts';
 import { TEMPLATES } from '../targets/templates.ts';
 import { findObstacles } from './obstacles.ts';
 import { locateOrigins, type Origin, type PrintedStatement } from './origins.ts';
-import { type Overview, plainOverview } from './overview.ts';
+import type { Overview } from './overview.ts';
 import type { Project, ProjectFile, Source } from './project.ts';
 
 export type { ProjectFile } from './project.ts';
@@ -57,11 +57,10 @@ export function generate(circuit: Source, options: GenerateOptions = {}): Genera
   const control = { ...circuit.control, onPrinted: (item: PrintedStatement) => item.span.file ?? printed.push(item) };
   const project = writeProject({ ...circuit, control }, options, diagnostics);
   const files = project?.files ?? [];
-  const isFirmware = project && TEMPLATES[circuit.design.target.id]?.isFirmware;
   return {
     files,
     diagnostics,
-    ...(isFirmware && { overview: project.overview ?? plainOverview(circuit) }),
+    ...(project?.overview && { overview: project.overview }),
     ...(options.withOrigins && { origins: locateOrigins(files, printed) }),
   };
 }

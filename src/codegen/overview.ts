@@ -1,11 +1,11 @@
 import type { Task } from '../compiler/control/program.ts';
 import type { PinUse, RegisterValue } from '../targets/peripheral.ts';
 import { describeHertz } from '../targets/quantities.ts';
-import type { Source } from './project.ts';
 
 /** What a program does with its chip, for a project's README and the playground alike. */
 export interface Overview {
-  readonly clockHz: number;
+  /** Absent where the clock is not ours to set or to know. */
+  readonly clockHz?: number;
   /** `runs` completes "The task runs …". */
   readonly tasks: readonly { readonly name: string; readonly rate: string; readonly runs: string }[];
   /** `owner` is an element, a task or `CPU`. */
@@ -23,25 +23,6 @@ export interface Table {
 
 export const describeRate = ({ handler, rateHz, periodClocks }: Task): string =>
   handler ? `handler ${handler.name}` : `${describeHertz(rateHz)}, ${Math.round(periodClocks)} clocks`;
-
-/** As much as the peripherals' plans tell, for a target whose template adds nothing. */
-export function plainOverview({ control: { tasks, peripherals, boundary } }: Source): Overview {
-  const sourcesOf = ({ handler, pacedBy }: Task): readonly string[] =>
-    (handler?.sources ?? (pacedBy ? [pacedBy] : [])).map(({ summary }) => summary);
-  return {
-    clockHz: boundary.clockHz,
-    tasks: tasks.map((task, k) => ({
-      name: `${k + 1}`,
-      rate: describeRate(task),
-      runs: sourcesOf(task).join(', and ') || 'by the clock',
-    })),
-    pins: peripherals.flatMap(({ instance, pins }) => pins.map((pin) => ({ ...pin, owner: instance.name }))),
-    chipPins: [],
-    registers: peripherals.flatMap(({ instance, registers }) =>
-      registers.map((item) => ({ ...item, owner: instance.name })),
-    ),
-  };
-}
 
 export const inPinOrder = (a: string, b: string): number => a.localeCompare(b, 'en', { numeric: true });
 

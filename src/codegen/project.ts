@@ -34,7 +34,7 @@ export interface HostAccess {
 export interface Project {
   readonly files: readonly ProjectFile[];
   readonly host: () => HostAccess;
-  /** Where the template knows more than `plainOverview`. */
+  /** For firmware: its tasks, pins and registers. */
   readonly overview?: Overview;
 }
 

@@ -255,3 +255,15 @@ test('only the PE-Expert3 takes its mathematics from the library', () => {
   const body = 'probe sin(sawtooth_z(freq: 50, fs: 1k))';
   expect([PRO, EXPERT].map((target) => textOf(target + body).includes('PE_MathSin'))).toEqual([false, true]);
 });
+
+test("the overview has the program's tasks and connectors, and claims no clock or register", () => {
+  const { circuit } = compile(`${EXPERT}${pwm('board: 1')}${input(3)}probe zoh(D.d0, fs: 1k)`);
+  const { tasks, pins, ...rest } = generate(circuit).overview;
+  expect(tasks.map(({ rate }) => rate)).toEqual(['10 kHz', '1 kHz']);
+  expect(tasks[1].runs).toBe('on timer 0');
+  expect(pins.map(({ pin, owner }) => `${owner}: ${pin}`).sort()).toEqual([
+    'D: Din 3 of board 0',
+    'P: inverter 0 of board 1',
+  ]);
+  expect(rest).toEqual({ chipPins: [], registers: [] });
+});

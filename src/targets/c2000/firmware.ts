@@ -36,7 +36,7 @@ export function overviewOf(
   { clock, paced, pins, registers }: Firmware,
   variant: Variant,
   target: TargetChoice,
-): Overview {
+): Required<Overview> {
   const absent = variant.packages[target.package ?? ''] ?? Object.values(variant.packages)[0] ?? [];
   const numbered = (stem: string, count: number): string[] => Array.from({ length: count }, (_, k) => `${stem}${k}`);
   const chipPins = [...numbered('ADCINA', 8), ...numbered('ADCINB', 8), ...numbered('GPIO', variant.family.gpioCount)];

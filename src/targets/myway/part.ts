@@ -50,13 +50,20 @@ export class Part extends BasePart<Rack> {
     return this.claim(this.#onBoard(unit), purpose, key, hint);
   }
 
+  /** A unit or a channel that the user wires up, and so finds in the table of pins. */
+  claimConnector(unit: string, purpose: string, key: string, hint: string): boolean {
+    const isFree = this.claimUnit(unit, purpose, key, hint);
+    if (isFree) this.usePin(this.#onBoard(unit), purpose);
+    return isFree;
+  }
+
   claimChannel(bank: 'Din' | 'Dout', channel: number, purpose: string, key: string): void {
     const pin = `${bank} ${channel}`;
     if (channel >= DIGITAL_CHANNELS) {
       const hint = `Use 0 to ${DIGITAL_CHANNELS - 1}.`;
       this.fail('not-on-chip', key, `${this.board.platform.title} has no ${pin}.`, hint);
-    } else if (this.claimUnit(pin, purpose, key, 'Move one of them to another channel.')) {
-      this.usePin(this.#onBoard(pin), purpose);
+    } else {
+      this.claimConnector(pin, purpose, key, 'Move one of them to another channel.');
     }
   }
 

@@ -9,6 +9,7 @@ import { forEachPlatform, type Platform } from './boards.ts';
 import { HOOKS, type HookName, hooksCalledIn, signatureOf } from './hooks.ts';
 import { hostAccess } from './host/access.ts';
 import { LIBRARY } from './library.ts';
+import { overviewOf } from './overview.ts';
 import { paceTasks, programFunctions } from './program.ts';
 
 const UNTRIED =
@@ -77,6 +78,7 @@ function write(
   }
   return {
     files: [{ path: `${name}.c`, text }, hooksHeader(hooks), ...adapterFiles(platform, view)],
+    overview: overviewOf(control, paced),
     host: () => hostAccess(platform, control, paced, hooks, listing),
   };
 }

@@ -11,7 +11,7 @@ import { readme } from './readme.ts';
 
 interface Program extends Pick<Recipe, 'name' | 'banner'> {
   readonly code: readonly ProjectFile[];
-  readonly overview: Overview;
+  readonly overview: Required<Overview>;
 }
 
 /** What TI's tools need beside the C, and the README. */

@@ -4,7 +4,7 @@ import type { ProjectFile } from '../../../codegen/project.ts';
 import { describeHertz } from '../../quantities.ts';
 import type { Recipe } from './builds.ts';
 
-export function readme({ name, banner, chip, builds }: Recipe, overview: Overview): ProjectFile {
+export function readme({ name, banner, chip, builds }: Recipe, overview: Required<Overview>): ProjectFile {
   const [chosen] = builds;
   const lines = paragraphs(
     [`# \`${name}\` on the TMS320${chip}`],

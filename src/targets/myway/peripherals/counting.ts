@@ -21,7 +21,7 @@ const senseOf = (encoder: Instance): { isReversed: boolean; resolution: number }
 
 function planEncoder(part: Part): Peripheral {
   const { instance, board, boardNumber } = part;
-  if (part.claimUnit('the encoder input', 'an encoder', 'board', 'A board has one.')) {
+  if (part.claimConnector('the encoder input', 'an encoder', 'board', 'A board has one.')) {
     board.platform.encoderChannels.forEach((channel, k) => {
       const port = 'abz'.charAt(k);
       if (instance.inputs.has(port)) part.claimChannel('Din', channel, `the encoder's ${port.toUpperCase()}`, port);

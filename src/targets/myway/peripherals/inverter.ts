@@ -100,7 +100,7 @@ function planInverter(part: Part, leader: Part | undefined): Startable {
   const { hasBoards, carrier, invertsGates, lowestCarrierHz } = board.platform;
   const inverter = inverterOf(part);
   const place = part.place(inverter);
-  part.claimUnit(`inverter ${inverter}`, 'a PWM generator', 'source', 'Choose another `source`.');
+  part.claimConnector(`inverter ${inverter}`, 'a PWM generator', 'source', 'Choose another `source`.');
   const periodClocks = periodClocksOf(part, 2, lowestCarrierHz);
   const [hertz, deadNs] = [Math.round(numberOf(instance, 'fs')), roundUp(deadSecondsOf(part, periodClocks) * 1e9)];
   cautionGates(part);
