@@ -20,6 +20,8 @@ export function makeLive(host: HTMLElement, caretOffset: number | undefined): vo
   const workbench = new Workbench(original, follow, view);
   workbench.runner.view.subscribe(() => follow(workbench.editor.project));
 
+  // The scope takes its place, and follows the edits.
+  host.querySelector('.timing')?.remove();
   sourceArea.replaceChildren(workbench.editor.element);
   required(host, '.example-start').replaceWith(reset);
   sourceArea.after(workbench.results);

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 
 const CONTENT = join(import.meta.dirname, '../../content');
-/** A fence with a word after `loop` is a fragment, or embeds a file that is listed anyway. */
-const LIVE_FENCE = /^( *)```loop *\n(.*?)^\1```/gms;
+/** A fence with any other word after `loop` is a fragment, or embeds a file that is listed anyway. */
+const LIVE_FENCE = /^( *)```loop(?: timing)? *\n(.*?)^\1```/gms;
 
 /** Every gallery file, and every live example of every page. */
 export function allExamples(): { name: string; source: string; files: Record<string, string> }[] {

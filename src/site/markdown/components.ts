@@ -1,6 +1,7 @@
 import type { MdxJsxFlowElement, MdxjsEsm } from 'mdast-util-mdx';
 
-export function componentUse(name: string, props: Readonly<Record<string, string>>): MdxJsxFlowElement {
+/** A prop of `null` is written bare, and so is true. */
+export function componentUse(name: string, props: Readonly<Record<string, string | null>>): MdxJsxFlowElement {
   return {
     type: 'mdxJsxFlowElement',
     name,

@@ -20,10 +20,11 @@ export function remarkLiveExamples(): (tree: Root) => void {
 }
 
 function liveExample(fence: Code): MdxJsxFlowElement {
+  if (fence.meta?.trim() === 'timing') return componentUse(COMPONENT, { source: `${fence.value}\n`, timing: null });
   const example = /^example=(\S+)$/.exec(fence.meta?.trim() ?? '')?.[1];
   if (fence.meta && (example === undefined || fence.value.trim() !== '')) {
     throw new Error(
-      `Line ${fence.position?.start.line}: a loop fence takes "static", or "example=NAME" with an empty body.`,
+      `Line ${fence.position?.start.line}: a loop fence takes "static", "timing", or "example=NAME" with an empty body.`,
     );
   }
   return componentUse(COMPONENT, example ? { example } : { source: `${fence.value}\n` });
