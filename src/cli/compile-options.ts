@@ -25,7 +25,8 @@ function readSigned(flag: string, text: string): { value: number; unit?: string 
 function readOverride(text: string): [string, number] {
   const [, name, value] = /^\s*(\w+)\s*=\s*(\S+)\s*$/.exec(text) ?? [];
   if (!name || !value) throw new Failure(`--set: \`${text}\` is not a name and a value.`, 'Write `--set fs=20k`.');
-  return [name, readSigned('--set', value).value];
+  const truth = ['false', 'true'].indexOf(value.toLowerCase());
+  return [name, truth >= 0 ? truth : readSigned('--set', value).value];
 }
 
 function readStop(text: string): number {

@@ -76,3 +76,7 @@ test('a gain that lands on a reset input is reported', () => {
   expect(codesOf(lower('probe dmc_pi(1, 0, 0.4, 0.01, fs: 1k)'))).toEqual(['block-rule']);
   expect(codesOf(lower('probe dmc_pi(1, 0, 0, 0.4, fs: 1k), dmc_pi(1, 0, rst: 1, fs: 1k)'))).toEqual([]);
 });
+
+test('a constant of type int is cut for a measure too', () => {
+  expect(simulate('simulate(stop: 1)\nn: int = -20k / 60\nmeasure y = max(n)').values.y).toBe(-333);
+});

@@ -74,6 +74,10 @@ test('a failed expect is a fault, and the measures still come out', () => {
   expect(JSON.parse(stdout).measures.early).toBeCloseTo(charge(-0.5, 1e-3), 8);
 });
 
+test('--set takes `true` as 1', () => {
+  expect(json('run rc.loop --set V=true --json').measures.early).toBeCloseTo(charge(1, 1e-3), 8);
+});
+
 test('--stop leaves out what it does not reach', () => {
   const { measures, diagnostics } = json('run rc.loop --stop=1.5ms --json');
   expect(Object.keys(measures)).toEqual(['early']);
