@@ -2,6 +2,7 @@
 const GRID_BITS = 16;
 /** Ticks are finer still, so that the picosecond transients of an on-resistance and a stray capacitance are resolved. */
 const MOST_TICK_BITS = 32;
+const BLIND_STEP_BITS = 10;
 
 export const NEVER: i64 = i64.MAX_VALUE;
 
@@ -13,6 +14,8 @@ export class Clock {
   static gridLevel: i32 = 0;
   static tickSeconds: f64 = 0;
   static hertz: f64 = 0;
+  /** No eigenvalue tells of a pulse in a nonlinear function, so it is looked at a thousand times in a run at least. */
+  static longestBlindTicks: i64 = 0;
   private static gridPerClock: f64 = 0;
 
   static start(hertz: f64, stopSeconds: f64): void {
@@ -22,6 +25,7 @@ export class Clock {
     Clock.gridPerClock = f64(i64(1) << (Clock.clockLevel - Clock.gridLevel));
     Clock.tickSeconds = 1 / (hertz * f64(i64(1) << Clock.clockLevel));
     Clock.stop = Clock.ticksOfSeconds(stopSeconds);
+    Clock.longestBlindTicks = i64(1) << max(Clock.levelOf(Clock.stop) - BLIND_STEP_BITS, Clock.gridLevel + 4);
   }
 
   @inline static ticksOfClocks(clocks: f64): i64 {

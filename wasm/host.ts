@@ -28,6 +28,7 @@ export enum Notice {
   TooFast,
   Impulse,
   Clamped,
+  CoarseValve,
 }
 
 export enum Culprit {

@@ -8,7 +8,7 @@ export const FAULTS = [
   'undetermined',
   'no-convergence',
 ] as const;
-export const NOTICES = ['initial-value-moved', 'too-fast', 'impulse', 'adc-clamped'] as const;
+export const NOTICES = ['initial-value-moved', 'too-fast', 'impulse', 'adc-clamped', 'ron-too-small'] as const;
 export const CULPRITS = ['variable', 'guard', 'signal', 'measure', 'tap'] as const;
 export const STREAMS = ['rows', 'task-runs', 'averages'] as const;
 export const LOGICS = ['true', 'bit', 'not', 'and', 'or'] as const;

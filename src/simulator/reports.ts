@@ -37,6 +37,10 @@ function owners(scene: Scene, ...roles: PlantVariable['role'][]): Owner[] {
   return variables(scene, ...roles).map(({ owner }) => owner);
 }
 
+function guardOwners(scene: Scene): Owner[] {
+  return blamed(scene, 'guard', scene.circuit.plant.guards).map(({ owner }) => owner);
+}
+
 function openSwitches(scene: Scene): string {
   const switches = variables(scene, 'node').flatMap((node) => node.switches ?? []);
   return switches.length > 0 ? ` ${namesOf(switches)} cannot conduct it.` : '';
@@ -46,26 +50,38 @@ function fault(scene: Scene, code: ReportCode, parts: readonly Owner[], message:
   return error(code, parts[0]?.span ?? scene.run.span, `${scene.when}, ${message}`, hint);
 }
 
+function isMechanical({ circuit }: Scene, { name }: Owner): boolean {
+  return circuit.design.instances.get(name)?.schema.ports.some(({ shaft }) => shaft) ?? false;
+}
+
+function blockedSource(scene: Scene): Diagnostic {
+  const nodes = variables(scene, 'node');
+  const switches = nodes.flatMap((node) => node.switches ?? []);
+  const parts = nodes.flatMap((node) => node.parts ?? []);
+  // A part with both ends on these nets only carries the current from one to the other.
+  const crossing = parts.filter((part) => parts.indexOf(part) === parts.lastIndexOf(part) && !switches.includes(part));
+  const sources = crossing.length > 0 ? crossing : parts;
+  if (sources.every((part) => isMechanical(scene, part))) {
+    const message = `nothing takes up the torque of ${namesOf(sources)}.`;
+    return fault(scene, 'no-path', sources, message, 'Put a machine, an `inertia` or a `speed_source` on the shaft.');
+  }
+  const message = `the current of ${namesOf(sources)} has no path from the net ${namesOf(owners(scene, 'node'))}.${openSwitches(scene)}`;
+  return fault(scene, 'no-path', sources, message, 'Put a resistor, a capacitor or a diode across the current source.');
+}
+
 function sourceConflict(scene: Scene): Diagnostic {
   const loop = owners(scene, 'branch');
+  if (loop.length > 0 && loop.every((part) => isMechanical(scene, part))) {
+    const message = `${namesOf(loop)} would force different speeds on one shaft.`;
+    return fault(scene, 'source-conflict', loop, message, 'Keep one `speed_source` on a shaft, and none on `gnd`.');
+  }
   if (loop.length > 0) {
     const message = `the voltages around the loop of ${namesOf(loop)} do not add up to zero, so its current has no bound.`;
     const hint =
       'If the switches of a leg overlap, add dead time. Otherwise put resistance or inductance in the loop, as the real one has.';
     return fault(scene, 'source-conflict', loop, message, hint);
   }
-  const nets = owners(scene, 'node');
-  if (nets.length > 0) {
-    const sources = variables(scene, 'node').flatMap((node) => node.parts ?? []);
-    const message = `the currents that ${namesOf(sources)} force into the net ${namesOf(nets)} have no path.`;
-    return fault(
-      scene,
-      'no-path',
-      sources,
-      message,
-      'Put a resistor, a capacitor or a diode across the current source.',
-    );
-  }
+  if (owners(scene, 'node').length > 0) return blockedSource(scene);
   const parts = owners(scene, 'unknown', 'state', 'charge', 'flux', 'source');
   const message = `the equations of ${namesOf(parts) || 'the signals'} contradict each other.`;
   return fault(
@@ -85,10 +101,10 @@ function noPath(scene: Scene): Diagnostic {
 }
 
 function chatter(scene: Scene): Diagnostic {
-  const parts = blamed(scene, 'guard', scene.circuit.plant.guards).map(({ owner }) => owner);
+  const parts = guardOwners(scene);
   const message = `switching goes back and forth without end in ${namesOf(parts)}: each change undoes its own cause.`;
   const hint =
-    'Give the comparison hysteresis, as `comparator(a, b, hysteresis: …)` has, or clock it through an `sr_latch`.';
+    'Give the comparison hysteresis, as `comparator(a, b, hysteresis: …)` has, or clock it through an `sr_latch` with `trigger: edge`.';
   return fault(scene, 'chatter', parts, message, hint);
 }
 
@@ -133,7 +149,8 @@ function initialValueMoved(scene: Scene): Diagnostic | undefined {
   });
   if (!parts[0]) return undefined;
   const message = `The initial value of ${namesOf(parts)} does not fit the circuit, so the run starts with charge and flux shared out.`;
-  const hint = 'Give capacitors in a loop, and inductors in series, initial values that agree.';
+  const hint =
+    'Give capacitors in a loop, and inductors in series, initial values that agree with each other and with any source there.';
   return warning('initial-value-moved', parts[0].span, message, hint);
 }
 
@@ -145,6 +162,13 @@ function tooFast({ run, when }: Scene): Diagnostic {
     message,
     'Look for a tiny capacitance beside a tiny resistance; set the resistance to zero.',
   );
+}
+
+function ronTooSmall(scene: Scene): Diagnostic {
+  const parts = guardOwners(scene);
+  const message = `${scene.when}, ${namesOf(parts)} charges a capacitor through so little resistance that rounding hides a small current. It may conduct backwards.`;
+  const hint = 'Set `ron: 0`, which is exact, or give it its real resistance.';
+  return warning('ron-too-small', parts[0]?.span ?? scene.run.span, message, hint);
 }
 
 function impulse(scene: Scene): Diagnostic | undefined {
@@ -178,6 +202,7 @@ const WRITERS: Readonly<Record<ReportCode, (scene: Scene) => Diagnostic | undefi
   'too-fast': tooFast,
   impulse,
   'adc-clamped': adcClamped,
+  'ron-too-small': ronTooSmall,
 };
 
 export function atTime(seconds: number): string {

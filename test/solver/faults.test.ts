@@ -34,7 +34,21 @@ test.each([
     circuit: `I1 = idc(gnd, a, i: 1)
       S1 = switch(a, gnd, gate: t < 2m)`,
     code: 'no-path',
-    message: 'At t = 2 ms, the currents that I1 and S1 force into the net a have no path.',
+    message: 'At t = 2 ms, the current of I1 has no path from the net a. S1 cannot conduct it.',
+  },
+  {
+    rule: 'a torque acts on a shaft with no inertia',
+    circuit: 'Load = load_torque(shaft, 1)',
+    code: 'no-path',
+    message: 'At t = 0 s, nothing takes up the torque of Load.',
+    hint: /inertia/,
+  },
+  {
+    rule: 'a shaft is given two speeds',
+    circuit: `S1 = speed_source(shaft, 1)
+      S2 = speed_source(shaft, 2)`,
+    code: 'source-conflict',
+    message: 'At t = 0 s, S1 and S2 would force different speeds on one shaft.',
   },
   {
     rule: 'unequal sources are in parallel',
@@ -88,7 +102,7 @@ test.each([
     circuit: `V1 = vcontrolled(a, gnd, sqrt(1m - t))
       R = resistor(a, gnd, r: 1)`,
     code: 'not-finite',
-    message: /^At t = (1 ms|999\.99\d* µs), a value in V1/,
+    message: /^At t = 1(\.00000\d)? ms, a value in V1/,
   },
   {
     rule: 'a measured signal has no value',
@@ -179,6 +193,13 @@ test.each([
       C = capacitor(b, gnd, c: 1p)
       measure v = at(v(b), t: 1m) expect 1 within 1p`,
     code: 'too-fast',
+  },
+  {
+    rule: "rounding hides a diode's current",
+    circuit: `V = vsine(a, gnd, amplitude: 325, freq: 50)
+      D = diode(a, b, ron: 1u)
+      C = capacitor(b, gnd, c: 100p)`,
+    code: 'ron-too-small',
   },
 ])('the run warns when $rule', ({ circuit, code }) => {
   expect(run(`simulate(stop: 10m)\n${circuit}`).diagnostics).toMatchObject([{ severity: 'warning', code }]);

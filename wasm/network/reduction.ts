@@ -87,6 +87,15 @@ export class Reduction {
     return this.solveBlank();
   }
 
+  /** An ideal diode beside a short has no voltage but the short's vanishing drop, which then decides whether it conducts. */
+  solveValveVoltage(margin: Form): Solved {
+    const solved = this.solveForm(margin);
+    if (solved.value.count > 0) return solved;
+    this.tableau.promoteLeak(this.tableau.rowCount);
+    solved.value = this.solveBlank().value;
+    return solved;
+  }
+
   solveVariable(variable: i32): Solved {
     this.tableau.blank()[variable] = 1;
     return this.solveBlank();

@@ -57,6 +57,14 @@ export class Guard {
     public action: Action,
     public target: i32,
   ) {}
+
+  get watchesValveVoltage(): bool {
+    return this.rank === VALVE_RANK && this.margin.variables.some((variable) => variable < System.nodeCount);
+  }
+
+  get watchesValveCurrent(): bool {
+    return this.rank === VALVE_RANK && !this.watchesValveVoltage;
+  }
 }
 
 export class System {

@@ -1,4 +1,4 @@
-import { Clock, NEVER } from '../clock';
+import { Clock } from '../clock';
 import { blame, Culprit, Fault, raise } from '../host';
 import { allocate, Doubles, NONE } from '../memory';
 import { System } from '../network/system';
@@ -10,6 +10,9 @@ const MOST_PASSES = 4;
 const MOST_FORCED_STEPS = 1000;
 /** A parabola through early times misses the end by at least this many times what a centred one misses inside. */
 const END_MAGNIFICATION = 3.0;
+/** The error goes with the cube of the step. */
+const ROOM_TO_DOUBLE = 1.0 / 12;
+const UNBENT_STEPS = 16;
 const GROWTH_AT_POLE = 8.0;
 /** Peaks fade over some thousand steps, so that one spike does not loosen the tolerance for good. */
 const PEAK_MEMORY = 0.999;
@@ -21,10 +24,11 @@ const PEAK_MEMORY = 0.999;
  * and at the end. If they miss, the parabolas are bent through those values and tried at another inner time.
  */
 export class Collocation {
-  private static longestTicks: i64 = NEVER;
+  private static longestTicks: i64 = 0;
   /** Below this, `fitQuickly` has lately been enough. */
   private static quickTicks: i64 = 0;
   private static forcedSteps: i32 = 0;
+  private static unbentSteps: u32 = 0;
   /** The steps have shrunk from a calm length, when the terms had `calmPeaks`. */
   private static isClosingIn: bool = false;
   private static calmPeaks: Doubles = NONE;
@@ -33,6 +37,7 @@ export class Collocation {
   private static endMisses: Doubles = NONE;
 
   static prepare(): void {
+    Collocation.longestTicks = Clock.longestBlindTicks;
     Collocation.inner = allocate<f64>(System.width);
     Collocation.calmPeaks = allocate<f64>(Feedback.count);
     Collocation.innerMisses = allocate<f64>(Feedback.count);
@@ -46,8 +51,8 @@ export class Collocation {
     while (ticks > leastTicks) {
       const error = Collocation.fit(ticks, end);
       if (error <= 1) {
-        // The error goes with the cube of the step.
-        if (ticks === Collocation.longestTicks && error < 1.0 / 12) Collocation.longestTicks = 2 * ticks;
+        if (ticks === Collocation.longestTicks && error < ROOM_TO_DOUBLE)
+          Collocation.longestTicks = min(2 * ticks, Clock.longestBlindTicks);
         Collocation.forcedSteps = 0;
         Collocation.notePeaks();
         return ticks;
@@ -90,11 +95,17 @@ export class Collocation {
       const endError = Collocation.measure(end, Collocation.endMisses);
       const lastError = error;
       error = max(innerError, endError);
+      if (error <= 1 && (pass > 0 || !Collocation.isDueForBending(ticks))) break;
       // Once the end fits, what is left inside is the parabola's own error, and more passes would not help.
-      if (error <= 1 || !(error < lastError) || (pass > 0 && endError < error / 4)) break;
+      if (!(error < lastError) || (pass > 0 && endError < error / 4)) break;
       Collocation.bend(Clock.seconds(innerTicks), Clock.seconds(ticks));
     }
     return error;
+  }
+
+  /** A stale parabola that just fits would keep the steps from ever growing, so now and then it is bent regardless. */
+  @inline private static isDueForBending(ticks: i64): bool {
+    return ticks === Collocation.longestTicks && (++Collocation.unbentSteps & (UNBENT_STEPS - 1)) === 0;
   }
 
   /**

@@ -105,12 +105,8 @@ export class Constraints {
   /** Ends the run unless the breaches can be mended by moving charge. */
   static demandLawfulJump(topology: Topology): void {
     if (Constraints.sourcesClash) Constraints.fail(Fault.SourceConflict);
-    for (let k = 0; k < System.fluxStates.length; k++) {
-      const state = System.fluxStates[k];
-      const jump = Constraints.impulse(topology.derivatives[state].response);
-      if (jump === 0 || abs(jump) <= Constraints.roundingOf(state)) continue;
-      if (Clock.now > 0 || Constraints.isCutOff(topology)) Constraints.fail(Fault.NoPath);
-    }
+    if (Constraints.movesFlux(topology) && (Clock.now > 0 || Constraints.isCutOff(topology)))
+      Constraints.fail(Fault.NoPath);
     if (Clock.now > 0) return;
     for (let state = 0; state < System.stateCount; state++) {
       const moves = Constraints.impulse(topology.derivatives[state].response) !== 0;
@@ -119,18 +115,35 @@ export class Constraints {
     notice(Notice.InitialValueMoved);
   }
 
+  static movesOnlyCharge(topology: Topology): bool {
+    return !Constraints.sourcesClash && !Constraints.movesFlux(topology);
+  }
+
+  private static movesFlux(topology: Topology): bool {
+    for (let k = 0; k < System.fluxStates.length; k++) {
+      const state = System.fluxStates[k];
+      const jump = Constraints.impulse(topology.derivatives[state].response);
+      if (jump !== 0 && abs(jump) > Constraints.roundingOf(state)) return true;
+    }
+    return false;
+  }
+
   /** A current that is zero only because large voltages cancel, as between two legs, carries their rounding. */
   private static roundingOf(state: i32): f64 {
     if (Clock.now === 0) return 0;
     return ROUNDING * State.topology.propagator.uncancelledMoves(Clock.levelOf(Clock.now), State.scales)[state];
   }
 
-  /** Inductors in series may share out unequal initial currents; an open end or an open switch may not take any. */
+  /**
+   * Inductors in series may share out unequal initial currents, and a current source imposes its own. An open end or
+   * an open switch may not take any.
+   */
   private static isCutOff(topology: Topology): bool {
     for (let index = 0; index < topology.constraintCount; index++) {
       const constraint = topology.constraints[index];
       const row = constraint.rows[0];
       if (Constraints.breaches[index] === 0 || !System.fluxStates.includes(row.columns[0])) continue;
+      if (row.reads(System.stateCount, System.columnCount)) continue;
       if (constraint.leaks || row.count === 1) return true;
     }
     return false;

@@ -1,8 +1,10 @@
+import { Clock } from '../clock';
 import { blame, Culprit, Fault, raise } from '../host';
 import { BlockPattern } from '../linear/block-pattern';
 import { allocate, Cache, Doubles, NONE } from '../memory';
 import { System } from '../network/system';
 import { Topology } from '../network/topology';
+import { solveByBracketing } from './bracket';
 import { Constraints } from './constraints';
 import { State } from './state';
 
@@ -79,7 +81,11 @@ export class Feedback {
   }
 
   @inline static tolerance(term: i32): f64 {
-    return RELATIVE_TOLERANCE * larger(Feedback.peaks[term], abs(Feedback.values[term])) + ABSOLUTE_TOLERANCE;
+    return Feedback.toleranceAt(larger(Feedback.peaks[term], abs(Feedback.values[term])));
+  }
+
+  @inline static toleranceAt(size: f64): f64 {
+    return RELATIVE_TOLERANCE * size + ABSOLUTE_TOLERANCE;
   }
 
   /** Brings the terms up to date at this instant, unless the switch state is broken whatever they are. */
@@ -95,8 +101,13 @@ export class Feedback {
     return Constraints.check(topology);
   }
 
+  /** At a corner, rounding may leave `sqrt(abs(x))` with no value. The next steps fail if that lasts. */
   static demandSolved(): void {
-    if (!Feedback.solved) Feedback.fail();
+    if (Feedback.solved) return;
+    for (let term = 0; Clock.now > 0 && term < Feedback.count; term++) {
+      if (isNaN(Feedback.values[term])) return;
+    }
+    Feedback.fail();
   }
 
   static fail(): void {
@@ -112,7 +123,20 @@ export class Feedback {
   /** Leaves in `values` the terms that agree with the other columns of `x`. False if there are none. */
   @inline static evaluate(topology: Topology, x: Doubles): bool {
     const coupling = couplingOf(topology);
-    return coupling.loops ? Feedback.solveLoop(coupling, x) : Feedback.call(coupling, x);
+    return coupling.loops ? Feedback.solveSomehow(topology, x) : Feedback.call(coupling, x);
+  }
+
+  private static solveSomehow(topology: Topology, x: Doubles): bool {
+    return Feedback.iterateFrom(topology, x) || solveByBracketing(topology, x);
+  }
+
+  static iterateFrom(topology: Topology, x: Doubles): bool {
+    return Feedback.solveLoop(couplingOf(topology), x);
+  }
+
+  /** Computes the terms from their columns in `x` as they stand, with no loop solved. */
+  static computeOnce(topology: Topology, x: Doubles): void {
+    Feedback.call(couplingOf(topology), x);
   }
 
   private static call(coupling: Coupling, x: Doubles): bool {

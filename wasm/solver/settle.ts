@@ -50,8 +50,10 @@ export function settle(): void {
     // Even in a switch state that does not last: an ideal diode may pass a last trace of charge and turn off again.
     if (!broken && topology.constraintCount > 0) Constraints.project(topology);
 
+    // A comparison that shorts the capacitor it watches goes round in circles until that charge has moved.
+    const chargeFirst = broken && round >= patience && Constraints.movesOnlyCharge(topology);
     // At a graze the slopes can disagree by rounding, and then the margins alone decide.
-    const rank = isClear(topology) ? -1 : fireLowestRank(topology.guards, !broken, round < patience);
+    const rank = chargeFirst || isClear(topology) ? -1 : fireLowestRank(topology.guards, !broken, round < patience);
     if (rank > VALVE_RANK) onlyValves = false;
     if (rank >= 0) continue;
 

@@ -85,8 +85,12 @@ export class State {
     if (State.looseness < MOST_LOOSENESS) State.rescale(LOOSENING);
   }
 
+  @inline static get isLoose(): bool {
+    return State.looseness > 1;
+  }
+
   @inline static tighten(): void {
-    if (State.looseness > 1) State.rescale(1 / State.looseness);
+    if (State.isLoose) State.rescale(1 / State.looseness);
   }
 
   private static rescale(factor: f64): void {

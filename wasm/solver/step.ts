@@ -21,6 +21,7 @@ export function step(limit: i64): void {
   const here = State.here;
   const guards = State.topology.guards;
   const propagator = State.topology.propagator;
+  if (guards.hasCoarseValve && !State.isLoose) guards.warnOfCoarseValves();
 
   const age = Clock.now - State.disturbedAt;
   let level = propagator.limits.firstLevel;

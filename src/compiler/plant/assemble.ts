@@ -1,3 +1,4 @@
+import { TRUE } from './conditions.ts';
 import { constantOf, type Form, scale, type Variable } from './form.ts';
 import type { Lowering } from './lowering.ts';
 import { allOperands, dependenciesOf, Numbering } from './numbering.ts';
@@ -34,7 +35,9 @@ export function assemble(
     sourceSlopes: numbering.sourceSlopes,
     conditions: system.conditions.all,
     equations: system.equations
-      .toSorted((a, b) => ohmsOf(a.form) - ohmsOf(b.form))
+      .toSorted(
+        (a, b) => ohmsOf(a.form) - ohmsOf(b.form) || Number(a.condition !== TRUE) - Number(b.condition !== TRUE),
+      )
       .map(({ condition, form }) => ({ condition, terms: numbering.terms(form), leak: numbering.leak(form) })),
     guards: system.guards.toSorted(byRankThenTarget).map((guard) => numberGuard(guard, numbering)),
     feedback: feedback.results.length > 0 ? { firstValueColumn, firstCurvatureColumn, function: feedback } : undefined,
@@ -65,7 +68,8 @@ export function assemble(
 /**
  * The order of elimination. Loops and cuts are sums of equations that hold only voltages or only currents, so taking
  * those first finds them in exact arithmetic. Resistances follow from the smallest up, so that a large one cannot
- * swamp the drop across a small one.
+ * swamp the drop across a small one. Among equals the switches come last, so that a source which they short on the way
+ * to the right switch state still shows its voltage to the comparisons.
  */
 function ohmsOf(form: Form): number {
   const largest = (...kinds: Variable['kind'][]): number =>
