@@ -42,6 +42,35 @@ test.each([
       measure i = mean(L.i) expect 10 / pi within 1u`,
   },
   {
+    rule: 'a thyristor is not fired by a gate that has yet to settle',
+    circuit: `V = vdc(bus, gnd, v: 24)
+      T1 = thyristor(bus, a, gate: t >= 5m)
+      T2 = thyristor(bus, b, gate: !comparator(10m, t))
+      R1 = resistor(a, gnd, r: 1)
+      R2 = resistor(b, gnd, r: 1)
+      measure first = mean(v(a)) expect 18 within 1u
+      measure second = mean(v(b)) expect 12 within 1u`,
+  },
+  {
+    rule: 'a thyristor latches though firing takes its gate away',
+    circuit: `V = vcontrolled(bus, gnd, 1k * t)
+      T = thyristor(bus, a, gate: abs(T.v) > 10)
+      R = resistor(a, gnd, r: 1)
+      Tl = thyristor(bus, b, gate: Tl.v > 10)
+      L = inductor(b, gnd, l: 0.1)
+      measure vout = mean(v(a)) expect 7.5 within 1u
+      measure current = max(L.i) expect 1.5 within 1u`,
+  },
+  {
+    rule: 'a latch sees no gap between two gates that change together',
+    circuit: `V = vdc(bus, gnd, v: 24)
+      S1 = switch(bus, out, gate: t < 5m)
+      S2 = switch(bus, out, gate: comparator(abs(abs(t) + 1), 1.005))
+      R = resistor(out, gnd, r: 10)
+      Dropout = sr_latch(v(out) < 5 && t > 1m, 0)
+      measure tripped = max(Dropout.q) expect 0 within 1n`,
+  },
+  {
     rule: 'a comparator may short the capacitor that it watches',
     circuit: `I = idc(gnd, ramp, i: 1m)
       C = capacitor(ramp, gnd, c: 1u)

@@ -44,6 +44,8 @@ export enum Action {
 
 /** Guards of this rank belong to diodes and the like. They are settled first, one at a time. */
 export const VALVE_RANK = 0;
+/** From this rank on they belong to latches and the like, which would keep a glitch of the comparisons before them. */
+export const MEMORY_RANK = 1 << 20;
 
 /** Fires when its margin falls below zero. Guards come in order of rank. */
 export class Guard {

@@ -2,7 +2,7 @@ import { Clock } from '../clock';
 import { Fault } from '../host';
 import { GuardSet } from '../network/guard-set';
 import { Mode } from '../network/mode';
-import { Action, System, VALVE_RANK } from '../network/system';
+import { Action, MEMORY_RANK, System, VALVE_RANK } from '../network/system';
 import { Topology } from '../network/topology';
 import { Observer } from '../observe/observer';
 import { Chatter } from './chatter';
@@ -21,7 +21,8 @@ let nextGuessAt: i64 = 0;
  * Finds the switch state that agrees with the columns at this instant.
  *
  * Valves go first, one at a time and always the lowest that is wrong, which ends for any passive network (Murty's
- * rule). Comparisons follow, so none of them sees a voltage that lasts for no time. Only then may charge move.
+ * rule). Comparisons follow, so none of them sees a voltage that lasts for no time, and then latches. Only then
+ * may charge move.
  */
 export function settle(): void {
   State.unsettled = false;
@@ -50,10 +51,10 @@ export function settle(): void {
     // Even in a switch state that does not last: an ideal diode may pass a last trace of charge and turn off again.
     if (!broken && topology.constraintCount > 0) Constraints.project(topology);
 
-    // A comparison that shorts the capacitor it watches goes round in circles until that charge has moved.
-    const chargeFirst = broken && round >= patience && Constraints.movesOnlyCharge(topology);
+    let rank = -1;
+    if (2 * round > 3 * patience) rank = breakCircle(topology, broken, round < 2 * patience);
     // At a graze the slopes can disagree by rounding, and then the margins alone decide.
-    const rank = chargeFirst || isClear(topology) ? -1 : fireLowestRank(topology.guards, !broken, round < patience);
+    else if (!isClear(topology)) rank = fireLowestRank(topology.guards, !broken, round < patience, 0);
     if (rank > VALVE_RANK) onlyValves = false;
     if (rank >= 0) continue;
 
@@ -70,6 +71,16 @@ export function settle(): void {
     onlyValves = false;
   }
   Chatter.fail();
+}
+
+/**
+ * Like `fireLowestRank`, once a comparison keeps undoing its own cause. What it did meanwhile is then allowed to count:
+ * the capacitor that it shorts empties, and the thyristor that it fires latches.
+ */
+function breakCircle(topology: Topology, broken: bool, heedsSlope: bool): i32 {
+  if ((broken && Constraints.movesOnlyCharge(topology)) || isClear(topology)) return -1;
+  const rank = fireLowestRank(topology.guards, !broken, heedsSlope, MEMORY_RANK);
+  return rank >= 0 ? rank : fireLowestRank(topology.guards, false, false, 0);
 }
 
 /** Valves have one solution, so a guess that fits with room to spare is it. In steady state the guess nearly always does. */
@@ -118,13 +129,14 @@ function isDue(guards: GuardSet, guard: i32, heedsSlope: bool): bool {
   return abs(slope) > guards.tolerances[at + 2] ? slope < 0 : System.guards[guards.ids[guard]].firesAtZero;
 }
 
-/** Fires one valve, or all the comparisons of the lowest rank that has any due. Returns that rank, or -1. */
-function fireLowestRank(guards: GuardSet, includesValves: bool, heedsSlope: bool): i32 {
+/** Fires one valve, or all the comparisons of the lowest rank from `leastRank` on that has any due. Returns that rank, or -1. */
+function fireLowestRank(guards: GuardSet, includesValves: bool, heedsSlope: bool, leastRank: i32): i32 {
   let first = i32.MAX_VALUE;
   for (let guard = 0; guard < guards.count; guard++) {
     const id = guards.ids[guard];
     if (id > first || !inline.always(isDue(guards, guard, heedsSlope))) continue;
-    if (includesValves || System.guards[id].rank !== VALVE_RANK) first = id;
+    const rank = System.guards[id].rank;
+    if (rank === VALVE_RANK ? includesValves : rank >= leastRank) first = id;
   }
   if (first === i32.MAX_VALUE) return -1;
 

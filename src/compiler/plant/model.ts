@@ -5,11 +5,11 @@ import { parseExpression } from '../../language/parse.ts';
 import { GROUND, type Instance, type ParameterValue, type Signal } from '../design.ts';
 import { type Algebra, choice, numberOf, thresholdOf, type Value } from './algebra.ts';
 import { FALSE, TRUE } from './conditions.ts';
-import { constant, type Form, rankOf, subtract, TINY, term, type Variable } from './form.ts';
+import { add, constant, constantOf, type Form, rankOf, subtract, TINY, term, type Variable } from './form.ts';
 import { type Axis, interpolate } from './interpolate.ts';
 import type { Nets } from './nets.ts';
 import { noise, time, waveBit, waveForm, waveShape } from './sources.ts';
-import { type System, type Threshold, VALVE_RANK } from './system.ts';
+import { MEMORY_RANK, type System, type Threshold, VALVE_RANK } from './system.ts';
 import { transfer } from './transfer.ts';
 
 export interface ModelContext {
@@ -33,6 +33,12 @@ function parseOnce(text: string): Expression {
   const expression = parsed.get(text) ?? parseExpression(text);
   parsed.set(text, expression);
   return expression;
+}
+
+/** Such a mode is a plain comparison, and remembers nothing. */
+function hasOneThreshold([first, second, ...others]: readonly Trigger[]): boolean {
+  if (!first || !second || others.length > 0) return false;
+  return constantOf(add(first.threshold.excess, second.threshold.excess)) === 0;
 }
 
 /** One placed element with a `model`: gives the names in its schema their meaning, and adds its equations. */
@@ -107,8 +113,11 @@ export class PlacedModel {
     const depths = triggers.map(({ condition, threshold }) =>
       Math.max(conditions.rankOf(condition), rankOf(threshold.excess)),
     );
-    const rank = valve ? VALVE_RANK : 1 + Math.max(0, ...depths);
-    conditions.setRank(isSet, rank);
+    const depth = valve ? VALVE_RANK : 1 + Math.max(0, ...depths);
+    conditions.setRank(isSet, depth);
+    // What a valve remembers comes last of all, since its gate may hang on any other memory.
+    const tier = Object.values(this.#model.modes).some((mode) => mode.valve) ? 2 : 1;
+    const rank = valve || hasOneThreshold(triggers) ? depth : tier * MEMORY_RANK + depth;
     for (const { condition, threshold } of triggers)
       system.addGuard({ ...threshold, condition, rank, action: 'flip', target: bit });
     return isSet;

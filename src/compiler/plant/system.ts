@@ -15,6 +15,8 @@ import {
 import type { GuardAction, Owner, WaveShape } from './plant.ts';
 
 export const VALVE_RANK = 0;
+/** Added to the rank of a guard whose bit remembers, so that it acts only on comparisons that have settled. */
+export const MEMORY_RANK = 1 << 20;
 
 /** A comparison with zero: true when `excess` is positive, or with `inclusive` when it is zero as well. */
 export interface Threshold {
