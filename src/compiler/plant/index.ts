@@ -8,6 +8,7 @@ import { Lowering } from './lowering.ts';
 import { checkShafts } from './nets.ts';
 import type { Owner, Plant } from './plant.ts';
 import { PlantError } from './plant-error.ts';
+import { checkResistanceSpread } from './resistance-spread.ts';
 
 export type { Plant } from './plant.ts';
 
@@ -47,6 +48,7 @@ export function lowerPlant(design: Design, boundary: Boundary, diagnostics: Diag
 
   lowering.nets.finish(diagnostics);
   const plant = { ...assemble(lowering, observed), probes, measures, taps, deviceSignals };
+  if (plant.stateCount > 0) checkResistanceSpread(parts, diagnostics);
   checkSize(plant, parts.at(-1)?.span ?? design.target.span, diagnostics);
   return plant;
 }
