@@ -14,9 +14,18 @@ export function csvHeader(probeLabels: readonly string[]): string {
   return csvHeadings(['time', ...probeLabels]);
 }
 
-/** Each number has the fewest digits that read back exactly. */
+/** Nine steps of 1 ms come to 0.009000000000000001. A time sheds such noise unless that takes it near a neighbour. */
+function tidyTime(seconds: number, before = -Infinity, after = Infinity): number {
+  const tidy = Number(seconds.toPrecision(15));
+  return Math.abs(tidy - seconds) < Math.min(seconds - before, after - seconds) / 4 ? tidy : seconds;
+}
+
+/** Each probe's value has the fewest digits that read back exactly. */
 export function csvRows(rows: Float64Array, width: number): string {
   let text = '';
-  for (let start = 0; start < rows.length; start += width) text += `${rows.subarray(start, start + width).join(',')}\n`;
+  for (let start = 0; start < rows.length; start += width) {
+    const time = tidyTime(rows[start] as number, rows[start - width], rows[start + width]);
+    text += `${[time, ...rows.subarray(start + 1, start + width)].join(',')}\n`;
+  }
   return text;
 }
