@@ -71,6 +71,14 @@ test.for([
      y1 = u + 1000 * s + (char)(u + 1) + b + '\\n';`,
   ],
   [
+    'comparisons with a literal beyond an int',
+    'int n = x1; y1 = (2147483648 > -1) + 2 * (n < 4294967295) + 4 * (n == 4294967295) + 8 * (0x80000000 > -1);',
+  ],
+  [
+    'a switch on a constant that jumps over declarations',
+    'switch (2) { case 1: ; int k = 7; static int n = 5; y1 = k; break; case 2: k = x1; y1 = k + n++; }',
+  ],
+  [
     'conditional sections',
     `#define MODE 2
      #if MODE == 1
@@ -104,6 +112,13 @@ test('in fixed point it reads params and the time without floating point', ({ sk
   expectSoundC(circuit, recording, skip);
 });
 
+test.for([70921.99, 2.5])('in fixed point it knows the time at %d Hz', (fs, { skip }) => {
+  const circuit = lower(`target none(type: iq24)\nB = c_block(fs: ${fs}, code: "y1 = t;")\nprobe B`);
+  const { values, recording } = run(circuit, 200);
+  expect(values.B[199]).toBeCloseTo(199 / fs, 6);
+  expectSoundC(circuit, recording, skip);
+});
+
 test('its ports follow its code', () => {
   const { values } = run(lower('B = c_block(fs: 1k, x3: 4, code: "y3 = x3; // y7")\nprobe B.y3, B.y2'), 1);
   expect(values).toEqual({ 'B.y3': [4], 'B.y2': [0] });
@@ -124,6 +139,7 @@ test.each([
   ['int a[2][2] = {{1, 2, 3}};', 'array-length', 'a'],
   ['#include "mine.h"', 'c-preprocessor', 'include'],
   ['y1 = -3000000000;', 'constant-overflow', '-3000000000'],
+  ['int n = x1; y1 = n - 3000000000;', 'constant-overflow', '3000000000'],
   ['double y1 = x1;', 'c-hidden-port', 'y1'],
   ['static double x2; y1 = x2;', 'c-hidden-port', 'x2'],
   ['y1 = 2 / 3 * x1;', 'constant-vanishes', '2 / 3'],

@@ -8,10 +8,12 @@ import { applyBuiltin } from '../arithmetic/functions.ts';
 import { constantValue, exact, type Value } from '../arithmetic/value.ts';
 import type { UserCode } from '../design.ts';
 import { constant } from '../ir/build.ts';
+import { isIq } from '../ir/types.ts';
 import { type Binding, type Context, find, nested } from '../subset/context.ts';
 import { lowerConstant } from '../subset/expressions.ts';
 import { lowerStatements } from '../subset/statements.ts';
 import type { BlockSetting } from './block-scope.ts';
+import { periodMultiple } from './interval.ts';
 
 /** The body of a C block, as the user wrote it for a PC's compiler. */
 
@@ -58,7 +60,10 @@ function surroundings(name: string, { params }: UserCode, block: BlockSetting, p
   if (name === 'TRUE' || name === 'FALSE') return asValue(constant('i32', Number(name === 'TRUE')));
   if (name === 'PI') return asValue(exact(Math.PI));
   if (name !== 't' || !samples) return find(ports.scope, name);
-  return asValue(applyBuiltin('ratio', [samples(), exact(rateHz)], arithmetic));
+  // Only a whole divisor need not fit an IQ format, and a PWM's real rate is seldom whole.
+  const isOdd = isIq(arithmetic.real) && !Number.isInteger(rateHz);
+  const product = isOdd && periodMultiple((rate) => 1 / rate, arithmetic.real, { clockHz: rateHz, clocks: samples });
+  return asValue(product || applyBuiltin('ratio', [samples(), exact(rateHz)], arithmetic));
 }
 
 /** An input is read-only, so one that the code assigns gets a copy of the same name. Tokens are a space apart. */

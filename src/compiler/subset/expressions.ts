@@ -5,8 +5,8 @@ import { convert, convertOnPurpose } from '../arithmetic/convert.ts';
 import { applyBuiltin, BUILTINS, builtinNamed } from '../arithmetic/functions.ts';
 import { binary, commonType, conditional, unary } from '../arithmetic/operators.ts';
 import { fits } from '../arithmetic/quantise.ts';
-import { type Arithmetic, asExact, constantValue, exact, type Value } from '../arithmetic/value.ts';
-import { assign, call, constant, not, read, truth } from '../ir/build.ts';
+import { type Arithmetic, asExact, constantValue, exact, isIntegerValue, type Value } from '../arithmetic/value.ts';
+import { assign, call, cast, constant, isComparison, not, read, truth } from '../ir/build.ts';
 import type { Expression, Variable } from '../ir/nodes.ts';
 import type { Type } from '../ir/types.ts';
 import { byteOf, narrowed } from './bytes.ts';
@@ -123,12 +123,32 @@ function warnOfLostFraction(
   diagnostics.push(warning('constant-vanishes', locate(span), message, `Write ${top.value}.0 / ${right.value}.`));
 }
 
+/** C99 gives a decimal literal that is too large for an `int` 64 bits and a sign. The subset stores it unsigned. */
+const isLongLiteral = (node: CExpression): node is Node<'integer'> =>
+  node.kind === 'integer' && !node.unsigned && !node.hex && node.value >= 2 ** 31;
+
+/** A comparison is made in 64 bits as in C. Arithmetic on integers cannot be, and says so. */
+function withLongLiteral(node: Node<'binary'>, literal: Node<'integer'>, context: Context): Value {
+  const { operator } = node;
+  const { arithmetic, locate } = context;
+  const [left, right] = [lower(node.left, context), lower(node.right, context)];
+  if (isIntegerValue(left) && isIntegerValue(right)) {
+    if (isComparison(operator)) return binary(operator, cast(left, 'i64'), cast(right, 'i64'), arithmetic);
+    const message = `In C, ${literal.value} has 64 bits. Here it is unsigned, and the result wraps at 32 bits.`;
+    const hint = `Write ${literal.value}u if that is meant, or ${literal.value}.0 for a real number.`;
+    if (locate) arithmetic.diagnostics.push(warning('constant-overflow', locate(literal.span), message, hint));
+  }
+  return binary(operator, left, right, arithmetic);
+}
+
 function operation(node: Node<'binary'>, context: Context): Value {
   const { operator, left, right } = node;
   if (operator === '&&' || operator === '||') return shortCircuit(node, context);
   const matches = operator === '==' || operator === '!=' ? matchesWord(left, right, context) : undefined;
   if (matches !== undefined) return truth(matches === (operator === '=='));
   if (context.locate) warnOfLostFraction(node, context.arithmetic, context.locate);
+  const literal = context.kernel ? undefined : [left, right].find(isLongLiteral);
+  if (literal) return withLongLiteral(node, literal, context);
   return binary(operator, lower(left, context), lower(right, context), context.arithmetic);
 }
 
@@ -180,9 +200,8 @@ function lowerUnlocated(node: CExpression, context: Context): Value {
       );
     case 'unary':
       // The literal alone would be unsigned.
-      if (node.operator === '-' && node.operand.kind === 'integer' && node.operand.value >= 2 ** 31) {
-        const { value, unsigned, hex } = node.operand;
-        if (!unsigned && !hex) return integerLiteral({ ...node.operand, value: -value }, context);
+      if (node.operator === '-' && isLongLiteral(node.operand)) {
+        return integerLiteral({ ...node.operand, value: -node.operand.value }, context);
       }
       return unary(node.operator, lower(node.operand, context), arithmetic);
     case 'binary':

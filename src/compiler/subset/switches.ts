@@ -38,6 +38,14 @@ function withoutDeclarations(body: readonly Statement[], ahead: Statement[]): St
   });
 }
 
+/** A case that is jumped over still declares its variables, though it gives them no value. */
+function declareSkipped(cases: Switch['cases'], inner: Context, lowerStatements: LowerStatements): void {
+  const declarations = cases.flatMap(({ body }) => body).filter(({ kind }) => kind === 'declaration');
+  const out: Statement[] = [];
+  lowerStatements(declarations, { ...inner, out });
+  withoutDeclarations(out, inner.out);
+}
+
 export function lowerSwitch(node: Switch, context: Context, lowerStatements: LowerStatements): void {
   const [value, labels] = selectorAndLabels(node, context);
   const values = labels.map((label) => label?.value);
@@ -53,6 +61,7 @@ export function lowerSwitch(node: Switch, context: Context, lowerStatements: Low
   if (value.kind === 'constant' && !context.exhaustive) {
     const first = values.includes(value.value) ? values.indexOf(value.value) : values.indexOf(undefined);
     const reached = first < 0 ? [] : node.cases.slice(first).flatMap(({ body }) => body);
+    declareSkipped(node.cases.slice(0, Math.max(first, 0)), inner, lowerStatements);
     for (const statement of reached) if (inner.out.at(-1)?.kind !== 'break') lowerStatements([statement], inner);
     if (inner.out.at(-1)?.kind === 'break') inner.out.pop();
     if (!jumpsOut(inner.out, 'break')) context.out.push(...inner.out);
