@@ -102,3 +102,11 @@ test("asking for C offers the conversion, after which the guide's loop gives C a
   for (const { edits } of fixes)
     expect(generate(expectToPass(applyEdits(source, edits)).circuit).diagnostics).toEqual([]);
 });
+
+test("a subcircuit's own `fs` does not become the rate", () => {
+  const circuit = (inner, outer) =>
+    `param fs = 20k\nsubcircuit S(input x, param fs = 300) { output y = ${inner} }\nz = ${outer}\nprobe S(t)`;
+  expect(convert(circuit('filter1_s(x, fs)', 'integrator_s(t)'), { fs: 'fs' }).source).toBe(
+    circuit(`filter1_z(x, fs, ${TAIL})`, 'integrator_z(t, method: backward_euler, fs: fs)'),
+  );
+});

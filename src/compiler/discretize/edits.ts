@@ -116,10 +116,22 @@ function rewritePolynomials(
   return { edits, diagnostics };
 }
 
+/** Whether the subcircuit or states around a place in the text define the name for themselves. */
+function isHidden(name: string, at: number, { source, tree }: Subject): boolean {
+  const statement = tree.topNode.childAfter(at);
+  let isDefined = false;
+  if (statement?.getChild('Block')) {
+    statement.cursor().iterate((node) => {
+      isDefined ||= node.name === 'Definition' && source.slice(node.from, node.to) === name;
+    });
+  }
+  return isDefined;
+}
+
 /** Every block must have a `callOf`. A block in a subcircuit is converted in all of that subcircuit's uses. */
 export function convertBlocks(blocks: readonly Instance[], subject: Subject, rate: Rate, method: Method): Conversion {
   const { source, circuit, registry } = subject;
-  const rateText = rate.name ?? hertzText(rate);
+  const rateAt = (at: number): string => (rate.name && !isHidden(rate.name, at, subject) ? rate.name : hertzText(rate));
   const placeOf = ({ span }: Instance): string => `${span.start} ${span.end}`;
   const uses = new Map(blocks.map((block) => [placeOf(block), [] as Instance[]]));
   for (const instance of circuit.design.instances.values()) uses.get(placeOf(instance))?.push(instance);
@@ -139,12 +151,12 @@ export function convertBlocks(blocks: readonly Instance[], subject: Subject, rat
       // Not the param, since the coefficients would not follow it.
       endings.push(insertion(end, `, fs: ${hertzText(rate)}`));
     } else {
-      endings.push(insertion(end, `, method: ${METHODS[method].word}, fs: ${rateText}`));
+      endings.push(insertion(end, `, method: ${METHODS[method].word}, fs: ${rateAt(end)}`));
     }
   }
   const holds = operandsToHold(circuit, [...uses.values()].flat(), registry).flatMap(({ start, end }) => [
     insertion(start, 'zoh('),
-    insertion(end, `, fs: ${rateText})`),
+    insertion(end, `, fs: ${rateAt(start)})`),
   ]);
   // Insertions at one place keep this order.
   return { edits: [...edits, ...holds, ...endings], diagnostics };
