@@ -24,13 +24,16 @@ export class TypeEdits {
       : undefined;
   }
 
-  /** Of the signal defined at `span`, or of the variable that is set there. */
-  ofSignal(span: Span, type: string): TextEdit | undefined {
+  /** Of the signal `owner` defined at `span`, or of the variable that is set there. Nothing for a composite's part. */
+  ofSignal(owner: string, span: Span, type: string): TextEdit[] {
     const node = this.#nodeAt(span, 'Assignment', 'SetStatement');
-    const statement = node?.name === 'SetStatement' ? this.#declarationOf(node) : node;
-    const [name, written] = [statement?.getChild('Definition'), statement?.getChild('TypeName')];
-    if (written) return { span: spanOf(written), text: type };
-    return name ? insertion(name.to, `: ${type}`) : undefined;
+    if (!node || (node.name === 'Assignment' && this.#nameOf(node) !== owner.split('.').at(-1))) return [];
+    const statements = node.name === 'SetStatement' ? [this.#declarationOf(node)] : this.#joinedWith(node);
+    return statements.flatMap((statement) => {
+      const [name, written] = [statement?.getChild('Definition'), statement?.getChild('TypeName')];
+      if (written) return { span: spanOf(written), text: type };
+      return name ? insertion(name.to, `: ${type}`) : [];
+    });
   }
 
   ofTarget(type: string): TextEdit | undefined {
@@ -49,12 +52,24 @@ export class TypeEdits {
     return undefined;
   }
 
+  #nameOf(statement: SyntaxNode): string {
+    return this.#text(statement.getChild('Definition'));
+  }
+
+  /** A state's output has one type in all the states that give it. */
+  #joinedWith(assignment: SyntaxNode): SyntaxNode[] {
+    const isOutput = (line: SyntaxNode): boolean => line.from < (line.getChild('Definition')?.from ?? 0);
+    const state = assignment.parent?.parent;
+    if (state?.name !== 'StateStatement' || !isOutput(assignment)) return [assignment];
+    return (state.parent?.getChildren('StateStatement') ?? [])
+      .flatMap((sibling) => sibling.getChild('Block')?.getChildren('Assignment') ?? [])
+      .filter((line) => isOutput(line) && this.#nameOf(line) === this.#nameOf(assignment));
+  }
+
   #declarationOf(set: SyntaxNode): SyntaxNode | undefined {
     const name = this.#text(set.getChild('Reference'));
     for (let block = set.parent; block; block = block.parent) {
-      const found = block
-        .getChildren('VariableStatement')
-        .find((line) => this.#text(line.getChild('Definition')) === name);
+      const found = block.getChildren('VariableStatement').find((line) => this.#nameOf(line) === name);
       if (found) return found;
     }
     return undefined;

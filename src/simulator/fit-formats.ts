@@ -1,7 +1,7 @@
 import { type CompileOptions, compile } from '../compiler/index.ts';
 import { builtInRegistry } from '../elements/registry.ts';
 import { applyEdits } from '../language/apply-edits.ts';
-import type { Fix, TextEdit } from '../language/diagnostic.ts';
+import type { Diagnostic, Fix, TextEdit } from '../language/diagnostic.ts';
 import { parser } from '../language/parse.ts';
 import { TypeEdits } from '../language/type-edits.ts';
 import { startSimulation } from './index.ts';
@@ -23,6 +23,9 @@ const MOST_TRIALS = 30;
 const WHOLE_CIRCUIT = '';
 
 const bitsOf = (format: string): number => Number(format.slice(2));
+const listed = (edit: TextEdit | undefined): TextEdit[] => (edit ? [edit] : []);
+const countOf = (code: string, diagnostics: readonly Diagnostic[]): number =>
+  diagnostics.filter((diagnostic) => diagnostic.code === code).length;
 
 /** Yields between slices of each further run. `ranges` are from a run of `source` to its end. */
 export function* fitFormats(
@@ -37,29 +40,35 @@ export function* fitFormats(
   const takesType = (id: string): boolean => registry.get(id)?.params.some(({ name }) => name === 'type') === true;
   const originals = new Map(ranges.map((range) => [range.owner, range]));
   /** By the place that they edit, since the uses of a subcircuit share its text. */
-  const chosen = new Map<number, { readonly bits: number; readonly edit: TextEdit; readonly owner: string }>();
+  const chosen = new Map<number, { readonly bits: number; readonly edits: TextEdit[]; readonly owner: string }>();
   /** What has been tried for each owner. */
   const tried = new Map<string, number>();
+
+  const editsOf = ({ owner, span, isBlock }: Range, format: string): TextEdit[] =>
+    isBlock ? listed(editor.ofBlock(span, format, takesType)) : editor.ofSignal(owner, span, format);
+  const before = compile(source, options).diagnostics;
 
   const widen = ({ owner, format, fit }: Range): boolean => {
     if (!fit) return false;
     const original = originals.get(owner);
     // An owner's own type has been tried in vain if the value still has a finer format.
     const isOwn = original && bitsOf(format) <= (tried.get(owner) ?? Infinity);
-    const own =
-      isOwn && (original.isBlock ? editor.ofBlock(original.span, fit, takesType) : editor.ofSignal(original.span, fit));
-    const edit = own || editor.ofTarget(fit);
-    if (!edit || bitsOf(fit) >= (chosen.get(edit.span.start)?.bits ?? Infinity)) return false;
-    chosen.set(edit.span.start, { bits: bitsOf(fit), edit, owner: own ? owner : WHOLE_CIRCUIT });
+    const own = isOwn ? editsOf(original, fit) : [];
+    const edits = own.length > 0 ? own : listed(editor.ofTarget(fit));
+    const place = edits[0]?.span.start;
+    if (place === undefined || bitsOf(fit) >= (chosen.get(place)?.bits ?? Infinity)) return false;
+    chosen.set(place, { bits: bitsOf(fit), edits, owner: own.length > 0 ? owner : WHOLE_CIRCUIT });
     return true;
   };
 
   let tooNarrow = overflowsIn(ranges);
   for (let trial = 0; trial < MOST_TRIALS && tooNarrow.map(widen).includes(true); trial++) {
     for (const { owner, bits } of chosen.values()) tried.set(owner, bits);
-    const edits = [...chosen.values()].map(({ edit }) => edit);
-    const { circuit } = compile(applyEdits(source, edits), options);
-    if (!circuit) break;
+    const edits = [...chosen.values()].flatMap((choice) => choice.edits);
+    const { circuit, diagnostics } = compile(applyEdits(source, edits), options);
+    const drawsMore = (code: string): boolean => countOf(code, diagnostics) > countOf(code, before);
+    // A gain that has become 0 ends any overflow.
+    if (!circuit || drawsMore('constant-vanishes')) break;
     const simulation = startSimulation(circuit, core);
     while (simulation.advance()) yield;
     const { ranges: latest, reachedSeconds } = simulation.result();
@@ -68,15 +77,10 @@ export function* fitFormats(
     tooNarrow = [...overflowsIn(latest), ...latest.filter(isTight)];
     if (tooNarrow.length > 0 || reachedSeconds !== circuit.design.run?.stopSeconds) continue;
 
-    const changes = [...chosen.values()].map(({ owner, edit, bits }) => ({
-      edit,
-      text: `iq${bits} for ${owner || 'the target'}`,
-    }));
-    const title =
-      changes.length > 2
-        ? `Apply the ${changes.length} formats that fit`
-        : `Use ${changes.map(({ text }) => text).join(' and ')}`;
-    return { ranges: withFits(ranges, latest), fix: { title, edits } };
+    const changes = [...chosen.values()].map(({ owner, bits }) => `iq${bits} for ${owner || 'the target'}`);
+    const title = changes.length > 2 ? `Apply the ${changes.length} formats that fit` : `Use ${changes.join(' and ')}`;
+    const caution = drawsMore('constant-coarse') ? ' (rounds a constant by over 1 %)' : '';
+    return { ranges: withFits(ranges, latest), fix: { title: title + caution, edits } };
   }
   return { ranges: withFits(ranges, []) };
 }

@@ -36,6 +36,13 @@ test.each([
   ["a block's state", 'y = c_block(code: "static double s; s += 100; y1 = s / 1000;", fs: 1k)', 'y', 1e-3, 1],
   ['a global variable', 'global variable g = 0\nset g = n * 50\ny = zoh(g, fs: 500, type: iq8)', 'g.set', 2e-3, 450],
   ['a joined output', 'states M { default state A { output z = n * 50 } }\ny = M.z', 'M.A.z', 2e-3, 500],
+  [
+    'an output of two states',
+    'states M {\ndefault state A {\noutput z = n * 50\ngoto B after 4m\n}\nstate B { output z = n * 100 }\n}\ny = M.z',
+    'M.B.z',
+    4e-3,
+    1000,
+  ],
   ['a composite element', 'y = limiter(n * 50, -1, 1)', 'y.in', 2e-3, 1],
 ])('overflow in %s is reported, and its fix ends it', (_, body, name, seconds, last) => {
   const source = inIq24(`${body}\nmeasure last = at(y, t: 9.4m)`);
@@ -63,6 +70,18 @@ test.each([
   const source = inIq24(body).replace(/.*/, target);
   expect(run(source).diagnostics).toMatchObject([{ code: 'overflow', message: expect.stringContaining(message) }]);
   expect(fitted(source).fix).toBeUndefined();
+});
+
+test('a format that rounds a constant to nothing is no fix, and one that rounds it badly says so', () => {
+  // The input needs IQ14, in which half a period is 0.4 counts at 20 kHz, and 8.192 counts at 1 kHz.
+  const fixAt = (fs) => fitted(inIq24(`y = integrator_z(zoh(100k, type: iq12, fs: ${fs}))`)).fix;
+  expect(fixAt('20k')).toBeUndefined();
+  expect(fixAt('1k').title).toBe('Use iq14 for y (rounds a constant by over 1 %)');
+});
+
+test("a composite's overflow changes only the target's type", () => {
+  const { ranges, fix } = fitted(inIq24('y = multiply(n * 10, n)'));
+  expect([fix.title, ranges.find(({ name }) => name === 'y.out').fit]).toEqual(['Use iq20 for the target', 'iq20']);
 });
 
 test('a format may be given to a global param, in the circuit or in a parameter file', () => {
