@@ -2,6 +2,7 @@ import { type Diagnostic, hasErrors } from '../language/diagnostic.ts';
 import { MAX_ERRORS } from '../language/limits.ts';
 import { chooseDomains } from './control/choose-domains.ts';
 import { type Control, lowerControl } from './control/index.ts';
+import { withWholeConstants } from './control/whole-constants.ts';
 import type { Design } from './design.ts';
 import { type CompileOptions, elaborate } from './elaborate/index.ts';
 import { lowerPlant, type Plant } from './plant/index.ts';
@@ -38,6 +39,6 @@ export function lowerDesign(written: Design, diagnostics: Diagnostic[] = []): Co
   const design = chooseDomains(written);
   const control = lowerControl(design, diagnostics);
   if (hasErrors(diagnostics)) return { diagnostics };
-  const plant = lowerPlant(design, control.boundary, diagnostics);
+  const plant = lowerPlant(withWholeConstants(design), control.boundary, diagnostics);
   return hasErrors(diagnostics) ? { diagnostics } : { diagnostics, circuit: { design, control, plant } };
 }

@@ -80,3 +80,17 @@ test('a gain that lands on a reset input is reported', () => {
 test('a constant of type int is cut for a measure too', () => {
   expect(simulate('simulate(stop: 1)\nn: int = -20k / 60\nmeasure y = max(n)').values.y).toBe(-333);
 });
+
+test.each([
+  ['float', 'Kp * 5', 3],
+  ['float', '-half', -3],
+  ['float', 'N / 2', 3],
+  // The nearest float to 0.7 gives a product that rounds to 7, whereas IQ24 cuts 0.7 short.
+  ['float', 'Kp * 10', 7],
+  ['iq24', 'Kp * 10', 6],
+])('in %s, probes and the control agree that the int of %s is %i', (type, text, expected) => {
+  const { values, diagnostics } = simulate(`target none(type: ${type})\nsimulate(stop: 1m)
+global param Kp = 0.7\nglobal param N: int = 7\nhalf = 3.5\nn: int = ${text}
+measure probed = max(n)\nmeasure sampled = max(zoh(n, fs: 1k))`);
+  expect([values, diagnostics]).toEqual([{ probed: expected, sampled: expected }, []]);
+});

@@ -10,7 +10,7 @@ const TOLERATED_ERROR = 0.01;
 /** A table entry this far below the largest is rounding noise, like the cosine of a right angle. */
 const NEGLIGIBLE_ENTRY = 1e-9;
 
-function stored(value: number, type: Type): number {
+export function stored(value: number, type: Type): number {
   if (type === 'bool') return Number(value !== 0);
   if (type !== 'float') return Math.trunc(value * 2 ** fractionBits(type)) + 0;
   return Math.abs(value) < SMALLEST_NORMAL_FLOAT ? value * 0 : Math.fround(value);

@@ -18,7 +18,7 @@ import { asNumber, asSignal, resolveSignal, resolveValue, resolveWord, type Site
 import { checkRules } from './rules.ts';
 import { type Holder, housing, outputsOf, type Placement, type Scope, scopeOf } from './scope.ts';
 import { keyOf, readSettings } from './settings.ts';
-import { ABSENT, evaluate, isTunable, operandsOf, signalValue, toValue } from './value.ts';
+import { ABSENT, evaluate, operandsOf, signalValue, toValue } from './value.ts';
 
 /** Reads each element's arguments, and expands subcircuits and composite elements into their parts. */
 
@@ -62,13 +62,8 @@ export function placePending(context: Context, target: TargetId | undefined): vo
   context.pending.length = 0;
 }
 
-function addSignal(context: Context, scope: Scope, name: string, span: Span, written: Signal, type?: Name): void {
-  const typed = readType(context, type);
-  // The plant and the probes read a constant without the control, which would otherwise be the one to cut it.
-  const number = typed?.type === 'int' && !isTunable(written) ? evaluate(written) : undefined;
-  const isCut = number !== undefined && !Number.isInteger(number);
-  const value: Signal = isCut ? { kind: 'constant', span: written.span, value: Math.trunc(number) + 0 } : written;
-  context.signals.set(name, { name, span, value, ...housing(scope), ...typed });
+function addSignal(context: Context, scope: Scope, name: string, span: Span, value: Signal, type?: Name): void {
+  context.signals.set(name, { name, span, value, ...housing(scope), ...readType(context, type) });
 }
 
 function checkTarget(
