@@ -1,4 +1,4 @@
-import type { CompileOptions } from '../compiler/elaborate/options.ts';
+import type { CompileOptions, Override } from '../compiler/elaborate/options.ts';
 import { TARGET_IDS, type TargetId } from '../elements/target-ids.ts';
 import { didYouMean, listOf } from '../language/near-miss.ts';
 import { readSignedNumber } from '../language/number.ts';
@@ -22,11 +22,11 @@ function readSigned(flag: string, text: string): { value: number; unit?: string 
   return reading;
 }
 
-function readOverride(text: string): [string, number] {
+function readOverride(text: string): [string, Override] {
   const [, name, value] = /^\s*(\w+)\s*=\s*(\S+)\s*$/.exec(text) ?? [];
   if (!name || !value) throw new Failure(`--set: \`${text}\` is not a name and a value.`, 'Write `--set fs=20k`.');
   const truth = ['false', 'true'].indexOf(value.toLowerCase());
-  return [name, truth >= 0 ? truth : readSigned('--set', value).value];
+  return [name, truth >= 0 ? truth : readSigned('--set', value)];
 }
 
 function readStop(text: string): number {

@@ -30,6 +30,9 @@ const FILES = {
   'divider.loop': 'simulate(stop: 1m)\nparam a = 1 within 5%\nparam b = 1\nmeasure m = mean(a / b)',
   'loop.loop': 'simulate(stop: 20m)\ny = integrator_s(2k * pi * inject(1 - y, amplitude: 0.1))\nprobe y',
   'square.loop': 'simulate(stop: 0.1)\nprobe square(freq: 50, duty: 0.5)',
+  'units.loop': 'param fs = 20k\nparam T = 1ms\nprobe zoh(t / T, fs: fs)',
+  'idle.loop': `target f28335\nsimulate(stop: 1m)\nD = digital_in(in0: 0, pin0: 6)\nE = interrupt(device: D)
+handler H on E { output n = delay(n) + 1 }\nprobe H.n`,
   'bad.loop': 'x = 1\ny = z',
   'endless.loop': 'x = t',
   'dense.loop': 'simulate(stop: 1, step: 1p)\nprobe t',
@@ -137,6 +140,11 @@ testWith(C_COMPILER, 'verify compares the C with the simulation, and leaves `exp
   expect(loopsmith('verify rc.loop').status).toBe(1);
 });
 
+testWith(C_COMPILER, 'verify does not pass a run that compares nothing', () => {
+  const stderr = expect.stringContaining('The handler `H` never ran');
+  expect(loopsmith('verify idle.loop')).toMatchObject({ status: 1, stdout: '', stderr });
+});
+
 test.each(['', 'check', 'run', 'gen', 'verify', 'link', 'elements'])('%s --help', (command) => {
   expect(loopsmith(`${command} --help`)).toMatchObject({
     status: 0,
@@ -147,6 +155,8 @@ test.each(['', 'check', 'run', 'gen', 'verify', 'link', 'elements'])('%s --help'
 test.each([
   ['check rc.loop', 0, ''],
   ['check bad.loop', 1, 'bad.loop:2:5: error: `z` is not defined.'],
+  ['check units.loop --set fs=50us', 1, '`fs` is in Hz, but this value is in s.'],
+  ['check units.loop --set T=1kHz', 1, '`T` is in s, but this value is in Hz.'],
   ['run endless.loop', 1, '[no-simulate]'],
   ['run dense.loop --csv dense.csv', 1, 'The CSV would have more than 100000000 rows.'],
   ['run binary.loop', 1, 'binary.loop is not a circuit in text form.'],

@@ -1,5 +1,5 @@
 import type { SubcircuitChoice } from '../../codegen/subcircuit/index.ts';
-import { circuitTrial, differenceError } from '../../codegen/verify/index.ts';
+import { circuitTrial, differenceError, gapsIn } from '../../codegen/verify/index.ts';
 import { subcircuitTrial } from '../../codegen/verify/subcircuit.ts';
 import type { Circuit } from '../../compiler/index.ts';
 import { type Diagnostic, hasErrors } from '../../language/diagnostic.ts';
@@ -28,9 +28,13 @@ function verify(circuit: Circuit, choice: SubcircuitChoice | undefined): readonl
   if (hasErrors(found)) return found;
 
   const recording = trial.recording();
+  found.push(...gapsIn(recording, circuit));
+  if (hasErrors(found)) return found;
   const difference = replay(trial.files, recording, compiler);
   if (difference) return [...found, differenceError(difference, circuit)];
-  printOut(`The C equals the simulation bit for bit in ${recording.runCount} task runs: ${trial.signals.join(', ')}`);
+  printOut(
+    `The C equals the simulation bit for bit in ${recording.runCount} task runs: ${recording.signals.join(', ')}`,
+  );
   return found;
 }
 

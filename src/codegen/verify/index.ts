@@ -1,5 +1,5 @@
 import type { Circuit } from '../../compiler/index.ts';
-import { type Diagnostic, error, hasErrors, type Span } from '../../language/diagnostic.ts';
+import { type Diagnostic, error, hasErrors, type Span, warning } from '../../language/diagnostic.ts';
 import { describeHertz, describeSeconds } from '../../targets/quantities.ts';
 import { type Generated, type GenerateOptions, writeProject } from '../index.ts';
 import type { Source } from '../project.ts';
@@ -24,10 +24,20 @@ export function circuitTrial(circuit: Circuit, diagnostics: Diagnostic[]): Trial
   diagnostics.push(...found);
   const { tasks } = circuit.control;
   const recording = new Recording(tasks);
-  const signals = tasks.flatMap(({ outputs }) => outputs.map(({ variable }) => variable.name));
-  return hasErrors(found)
-    ? undefined
-    : { circuit, files, signals, onTaskRun: recording.onTaskRun, recording: () => recording };
+  return hasErrors(found) ? undefined : { circuit, files, onTaskRun: recording.onTaskRun, recording: () => recording };
+}
+
+/** What a replay of the recording would leave unchecked. To compare nothing is no pass. */
+export function gapsIn({ idleTasks, signals }: Recording, { design }: Source): Diagnostic[] {
+  const gaps = idleTasks.map(({ handler, rateHz }) => {
+    const span = (handler && design.regions.get(handler.name)?.span) ?? design.target.span;
+    const subject = handler ? `The handler \`${handler.name}\`` : `The task at ${describeHertz(rateHz)}`;
+    const hint = handler ? 'Make the circuit raise its interrupt.' : 'Simulate for longer.';
+    return warning('verify-incomplete', span, `${subject} never ran, so its C is not checked.`, hint);
+  });
+  if (signals.length > 0) return gaps;
+  const message = 'The run gave no value to compare with the C.';
+  return [...gaps, error('verify-incomplete', design.target.span, message, 'Probe a signal of a task that runs.')];
 }
 
 export function differenceError(difference: Difference, { design }: Source): Diagnostic {

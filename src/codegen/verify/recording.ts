@@ -20,7 +20,6 @@ export interface Trial {
   readonly circuit: Circuit;
   /** With the harness. */
   readonly files: readonly ProjectFile[];
-  readonly signals: readonly string[];
   readonly onTaskRun: Recording['onTaskRun'];
   /** Once the simulation has ended. */
   readonly recording: () => Recording;
@@ -45,6 +44,7 @@ export class Recording {
   /** For each run: its task, its time, then the stored values of its inputs and outputs. */
   readonly #numbers: number[] = [];
   #runCount = 0;
+  readonly #hasRun = new Set<number>();
 
   constructor(tasks: readonly Task[]) {
     this.#tasks = tasks;
@@ -55,10 +55,23 @@ export class Recording {
     this.#numbers.push(task, seconds);
     for (let index = 0; index < values.length; index++) this.#numbers.push(values[index] as number);
     this.#runCount++;
+    this.#hasRun.add(task);
   };
 
   get runCount(): number {
     return this.#runCount;
+  }
+
+  /** The tasks that have not run. */
+  get idleTasks(): Task[] {
+    return this.#tasks.filter((_, index) => !this.#hasRun.has(index));
+  }
+
+  /** The names of the outputs of all others. */
+  get signals(): string[] {
+    return this.#tasks.flatMap(({ outputs }, index) =>
+      this.#hasRun.has(index) ? outputs.map(({ variable }) => variable.name) : [],
+    );
   }
 
   *#runs(): Generator<{ index: number; task: Task; seconds: number; inputs: number[]; outputs: number[] }> {

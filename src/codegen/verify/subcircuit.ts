@@ -1,5 +1,6 @@
 import { lowerControl } from '../../compiler/control/index.ts';
 import type { Task } from '../../compiler/control/program.ts';
+import { withWholeConstants } from '../../compiler/control/whole-constants.ts';
 import type { Circuit } from '../../compiler/index.ts';
 import type { Variable } from '../../compiler/ir/nodes.ts';
 import { fractionBits } from '../../compiler/ir/types.ts';
@@ -142,7 +143,7 @@ export function subcircuitTrial(
   const design = cut.inPlace();
   const found: Diagnostic[] = [];
   const control = lowerControl(design, found);
-  const plant = hasErrors(found) ? undefined : lowerPlant(design, control.boundary, found);
+  const plant = hasErrors(found) ? undefined : lowerPlant(withWholeConstants(design), control.boundary, found);
   diagnostics.push(...found.filter(({ severity }) => severity === 'error'));
   if (!plant || hasErrors(found)) return undefined;
 
@@ -172,7 +173,6 @@ export function subcircuitTrial(
   return {
     files: [...written.files, harnessFile(tasks, host)],
     circuit: { design, control, plant },
-    signals: [...cut.outputs.keys()].map((port) => `${choice.name}.${port}`),
     onTaskRun(task, seconds, stored) {
       const step = stepOf[task] as number;
       if (step >= 0)

@@ -8,22 +8,42 @@ import type { Context } from './context.ts';
 import { dependencyOrder, describeCycle } from './dependency-order.ts';
 import { checkKnob, readTolerance } from './knobs.ts';
 import { readType } from './number-type.ts';
+import type { Override } from './options.ts';
+import { unitPitfall } from './pitfalls.ts';
 import { asNumber, resolveSignal, resolveValue, type Site } from './resolve.ts';
 import { type Scope, spanIn } from './scope.ts';
-import { evaluate, isTunable, nodesOf, toValue, type Value } from './value.ts';
+import { evaluate, isTunable, nodesOf, type Value } from './value.ts';
+
+const asTyped = (override: Override): Exclude<Override, number> =>
+  typeof override === 'number' ? { value: override } : override;
+
+function overridden(
+  site: Site,
+  statement: StatementOf<'param'>,
+  written: Value | undefined,
+  override: Override,
+): Value {
+  const { value, ...literal } = asTyped(override);
+  const { span } = statement.value;
+  const wanted = written?.kind === 'signal' ? written.literal?.unit : undefined;
+  const pitfall = wanted && unitPitfall({ unit: literal.unit }, statement.name.text, wanted, span);
+  if (pitfall) site.context.report(pitfall);
+  return { kind: 'signal', signal: { kind: 'constant', span, value }, ...(!pitfall && { literal }) };
+}
 
 /** Gives each `param` of a scope its value. */
 export function evaluateParams(
   context: Context,
   scope: Scope,
-  overrides: ReadonlyMap<string, number> = new Map(),
+  overrides: ReadonlyMap<string, Override> = new Map(),
   deviation?: (name: string) => number,
 ): void {
   const params = new Map<string, StatementOf<'param'>>();
   for (const [name, definition] of scope.definitions) {
     if (definition.kind === 'param') params.set(name, definition.statement);
   }
-  for (const [name, value] of overrides) {
+  for (const [name, override] of overrides) {
+    const { value } = asTyped(override);
     if (!params.has(name)) {
       const hint = didYouMean(name, params.keys(), `Declare it with \`param ${name} = …\`.`);
       context.fail('unknown-param', NOWHERE, `There is no param \`${name}\` to set.`, hint);
@@ -47,7 +67,7 @@ export function evaluateParams(
     const site = { context, scope, statement: scope.prefix + name };
     const written = resolveValue(site, statement.value);
     const override = overrides.get(name);
-    const value = override === undefined ? written : toValue(override, statement.value.span);
+    const value = override === undefined ? written : overridden(site, statement, written, override);
     scope.values.set(name, value && evaluateParam(site, statement, value, deviation));
   }
 }

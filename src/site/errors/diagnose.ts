@@ -1,5 +1,6 @@
 import { generate } from '../../codegen/index.ts';
 import { generateSubcircuit, type SubcircuitChoice } from '../../codegen/subcircuit/index.ts';
+import { circuitTrial, gapsIn } from '../../codegen/verify/index.ts';
 import { subcircuitTrial } from '../../codegen/verify/subcircuit.ts';
 import { discretize } from '../../compiler/discretize/index.ts';
 import { type Circuit, compile } from '../../compiler/index.ts';
@@ -39,8 +40,10 @@ function execute(verb: string, option: Option, circuit: Circuit, { source, files
       return (name ? generateSubcircuit(circuit, choice) : generate(circuit)).diagnostics;
     case 'verify': {
       const diagnostics: Diagnostic[] = [];
-      subcircuitTrial(circuit, choice, diagnostics);
-      return diagnostics;
+      const trial = name ? subcircuitTrial(circuit, choice, diagnostics) : circuitTrial(circuit, diagnostics);
+      if (!trial) return diagnostics;
+      simulate(trial.circuit, { onTaskRun: trial.onTaskRun });
+      return [...diagnostics, ...gapsIn(trial.recording(), circuit)];
     }
     case 'bode': {
       const hertz = [numberOf(option('from')), numberOf(option('to'))];
