@@ -4,12 +4,12 @@ import { generate } from '../../src/codegen/index.ts';
 import { compile } from '../../src/compiler/index.ts';
 import { drawSheet } from '../../src/schematic/drawing.ts';
 import { moveParts, storePoses } from '../../src/schematic/edit/arrange.ts';
-import { makeSubcircuit } from '../../src/schematic/edit/groups.ts';
+import { copyParts, makeSubcircuit, pasteParts } from '../../src/schematic/edit/groups.ts';
 import { renameNet, renamePart } from '../../src/schematic/edit/names.ts';
 import { deleteParts, setValue, toggleProbe } from '../../src/schematic/edit/parts.ts';
 import { addPort } from '../../src/schematic/edit/ports.ts';
 import { addState, makeDefault, setTransition } from '../../src/schematic/edit/states.ts';
-import { connect } from '../../src/schematic/edit/wiring.ts';
+import { connect, disconnect } from '../../src/schematic/edit/wiring.ts';
 import { UPRIGHT } from '../../src/schematic/geometry.ts';
 import { gaugesOf, instantSource } from '../../src/schematic/instant.ts';
 import { readSheet } from '../../src/schematic/read/index.ts';
@@ -21,6 +21,22 @@ const end = (text) => ({ part: text.slice(0, text.lastIndexOf('.')), port: text.
 const LEG =
   'subcircuit S(pin a, input u) {\n  output R = resistor(a, m, r: 1)\n}\nX = S(a: R, u: 1)\nprobe X.R.i, v(X.m)\n';
 const MACHINE = 'states M {\n  default state A {\n    goto B after 1\n  }\n  state B {\n  }\n}\nprobe M.B\n';
+const JOINED = `simulate(stop: 4m)
+s = zoh(1k * t, fs: 1k)
+states M {
+  default state A {
+    h = 2 * s + first_entry
+    output y = h
+    goto B after 2m
+  }
+  state B {
+    output y = -s
+  }
+}
+o = M.y + 10 * M.B
+measure first = at(o, t: 1.5m)
+measure last = at(zoh(o), t: 3.5m)
+`;
 
 test.each([
   [
@@ -71,6 +87,42 @@ test.each([
     MACHINE,
     (s) => setTransition(s, 'M.B', 0, 'A after 2'),
     MACHINE.replace('B {\n', 'B {\n    goto A after 2\n'),
+  ],
+  [
+    'the chosen input is rewired, though the formula is then drawn as other blocks',
+    'a = t\nb = t\ny = (a - b) * (a + 1) + delay(a)\n',
+    (s) => connect(s, end('b.out'), end('y.in2')),
+    'a = t\nb = t\ny = (a - b) * (a + 1) + b\ndelay1 = delay(a)\n',
+  ],
+  [
+    'a deleted wire leaves every input that it reached',
+    'a = t\ny = a + a\n',
+    (s) => disconnect(s, [end('y.in1'), end('y.in2')]),
+    'a = t\ny = 0 + 0\n',
+  ],
+  [
+    'an interrupt is renamed in its handler',
+    'E = interrupt(device: D)\nhandler H on E {\n}\n',
+    (s) => renamePart(s, 'E', 'F'),
+    'F = interrupt(device: D)\nhandler H on F {\n}\n',
+  ],
+  [
+    "a state's output is renamed in every state, and where it is read",
+    JOINED,
+    (s) => readSheet(renamePart(readSheet(s.source, ['M', 'A']), 'y', 'z').source),
+    JOINED.replace(/\by\b/g, 'z'),
+  ],
+  [
+    'a copy keeps its type',
+    'n: int = 2.5 * t\n',
+    (s) => pasteParts(s, copyParts(s, ['n']), [0, 0]).sheet,
+    'n: int = 2.5 * t\nn1: int = 2.5 * t\n',
+  ],
+  [
+    'a comment moves into a subcircuit with its line',
+    'x = t // why\n',
+    (s) => makeSubcircuit(s, ['x'], 'S').sheet,
+    '\nsubcircuit S() {\n  x = t // why\n}\nS1 = S()\n',
   ],
 ])('%s', (_rule, source, edit, expected) => {
   expect(storePoses(edit(readSheet(source)), new Map()).source).toBe(expected);
@@ -140,6 +192,20 @@ test.each([[['Q1', 'D1', 'L1']], [['err', 'acc']], [['acc#1', 'C1', 'R1']]])(
     expect(measures.map(({ expectation }) => expectation.met)).toEqual([true, true, true, true]);
   },
 );
+
+test.each([
+  [[], 'o'],
+  [['M', 'A'], 'h'],
+])('a subcircuit made at %j of %s gets the states and the outer signals as inputs', (path, id) => {
+  const { sheet } = makeSubcircuit(readSheet(JOINED, path), [id], 'S');
+  expect(run(sheet.source).values).toEqual({ first: 2, last: 7 });
+});
+
+test('a name that a state would hide is refused, and so is parting an element from what names it', () => {
+  expect(() => renamePart(readSheet(JOINED), 's', 'h')).toThrow('already names');
+  const sheet = readSheet('D = digital_in(1)\nE = interrupt(device: D)\n');
+  for (const id of ['D', 'E']) expect(() => makeSubcircuit(sheet, [id], 'S')).toThrow('one level');
+});
 
 test('an instant of a buck has the switch or the diode conducting', async () => {
   const source = example('buck-ccm');

@@ -1,15 +1,16 @@
+import { FIRST_ENTRY } from '../../compiler/events.ts';
 import { builtInRegistry } from '../../elements/registry.ts';
-import { applyEdits } from '../../language/apply-edits.ts';
-import type { TextEdit } from '../../language/diagnostic.ts';
+import type { Span } from '../../language/diagnostic.ts';
 import { type Point, snap, UPRIGHT } from '../geometry.ts';
 import { layOut } from '../layout/index.ts';
 import { positionComments } from '../positions.ts';
 import { readSheet } from '../read/index.ts';
-import { textOf } from '../read/syntax.ts';
+import { expressionsOf, termsOf, textOf } from '../read/syntax.ts';
+import { templateOf } from '../read/templates.ts';
 import type { Part, Sheet } from '../sheet.ts';
 import { keepingPoses, storePoses } from './arrange.ts';
 import type { Added } from './parts.ts';
-import { adding, checkName, contains, EditRefused, edited, nameMaker, removal, statementOf } from './text.ts';
+import { adding, checkName, contains, EditRefused, edited, nameMaker, removal, rewritten } from './text.ts';
 import { type Use, usesOf } from './uses.ts';
 import { giveNames } from './wiring.ts';
 
@@ -76,7 +77,12 @@ export function pasteParts(sheet: Sheet, text: string, [x, y]: Point): Added {
     span,
     text: (kind === 'signal' ? names : nets).get(name) ?? name,
   }));
-  const lines = owners.map((part) => `${names.get(part.id)} = ${rewritten(copied, part, edits)}`);
+  const lines = copied.statements.flatMap((line) => {
+    if (line.kind !== 'assignment') return [];
+    const mark = line.output && sheet.path.length > 0 ? 'output ' : '';
+    const rest = rewritten(copied.source, { start: line.name.span.end, end: line.span.end }, edits);
+    return `${mark}${names.get(line.name.text)}${rest.replace(/^ +/, ' ')}`;
+  });
 
   const poses = [...layOut(copied)];
   const [left, top] = [Math.min(...poses.map(([, pose]) => pose.x)), Math.min(...poses.map(([, pose]) => pose.y))];
@@ -91,11 +97,21 @@ export function pasteParts(sheet: Sheet, text: string, [x, y]: Point): Added {
   return { sheet: next, ids };
 }
 
-/** A part's expression, with those of the edits that lie in it. */
-function rewritten({ source }: Sheet, part: Part, edits: readonly TextEdit[]): string {
-  const { span } = part.expression ?? part;
-  const own = edits.filter((edit) => contains(span, edit.span));
-  return applyEdits(source.slice(0, span.end), own).slice(span.start);
+/** The uses of a level's nets and signals and of those that it sees around it, but for what a subcircuit sees too. */
+function wiredUses({ source, path, statements, parts }: Sheet): Use[] {
+  const isShared = ({ kind, name }: Use): boolean =>
+    kind === 'signal' &&
+    name !== FIRST_ENTRY &&
+    !parts.some(({ id }) => id === name) &&
+    !statements.some((line) => (line.kind === 'states' || line.kind === 'state') && line.name.text === name);
+  const outer = path.length > 0 ? readSheet(source, path.slice(0, -1)) : undefined;
+  const around = outer && !outer.subcircuits.has(path.at(-1) as string) ? wiredUses(outer) : [];
+  return [...usesOf({ source, path }).filter((use) => !isShared(use)), ...around];
+}
+
+/** With the comment that ends its line. */
+function lineOf(source: string, { span: { start, end } }: Part): Span {
+  return { start, end: end + (/^[ \t]*\/\/.*/.exec(source.slice(end))?.[0].length ?? 0) };
 }
 
 /** Nets that cross the border become pins, and signals become inputs and outputs. */
@@ -110,10 +126,16 @@ export function makeSubcircuit(original: Sheet, ids: readonly string[], title: s
   const { source } = sheet;
   const fresh = nameMaker(source);
   const instance = fresh(title);
-  const uses = usesOf(sheet);
+  const uses = wiredUses(sheet);
   const isInside = ({ span }: Use): boolean => owners.some((owner) => contains(owner.span, span));
-  const isOwned = ({ name }: Use): boolean => owners.some(({ id }) => id === name);
-  const isPart = ({ name }: Use): boolean => sheet.parts.some(({ id }) => id === name);
+  const ownStarts = new Set(usesOf(sheet).map(({ span }) => span.start));
+  const isOwned = ({ name, span }: Use): boolean => ownStarts.has(span.start) && owners.some(({ id }) => id === name);
+  const link = uses.find((use) => use.isLink && isInside(use) !== isOwned(use));
+  if (link) {
+    throw new EditRefused(
+      `\`${link.name}\` must stay on one level with what refers to it by name. Change the selection.`,
+    );
+  }
   const [netUses, signalUses] = [
     uses.filter(({ kind, name }) => kind !== 'signal' && name !== 'gnd'),
     uses.filter(({ kind }) => kind === 'signal'),
@@ -139,10 +161,14 @@ export function makeSubcircuit(original: Sheet, ids: readonly string[], title: s
     end: span.end + (/^(\s*\.\s*\w+)*/.exec(source.slice(span.end, reading.span.end))?.[0].length ?? 0),
   });
   const readingOf = (use: Use): string => textOf(source, { span: spanFrom(use) });
-  const incoming = signalUses.filter((use) => isInside(use) && !isOwned(use) && isPart(use));
+  const incoming = signalUses.filter((use) => isInside(use) && !isOwned(use));
   const outgoing = signalUses.filter((use) => !isInside(use) && isOwned(use));
-  // Probes and measures may look inside, so they need no port.
-  const isWatching = ({ statement }: Use): boolean => statement.kind === 'probe' || statement.kind === 'measure';
+  // Probes and measures may look inside, so they need no port, but an element that stands in one does.
+  const isWatching = ({ statement, span }: Use): boolean =>
+    (statement.kind === 'probe' || statement.kind === 'measure') &&
+    !expressionsOf(statement)
+      .flatMap(termsOf)
+      .some((term) => contains(term.span, span) && templateOf(sheet.subcircuits, term));
   const wasOutput = owners
     .filter((part) =>
       textOf(source, part)
@@ -156,9 +182,8 @@ export function makeSubcircuit(original: Sheet, ids: readonly string[], title: s
   const inner = incoming.map((use) => ({ span: spanFrom(use), text: inputs.get(readingOf(use)) as string }));
   const body = [
     ...owners.map((part) => {
-      const head = source.slice(part.span.start, part.expression?.span.start);
       const isMarked = outputs.get(part.id) === part.id && !wasOutput.includes(part.id);
-      return `${isMarked ? 'output ' : ''}${head}${rewritten(sheet, part, inner)}`;
+      return `${isMarked ? 'output ' : ''}${rewritten(source, lineOf(source, part), inner)}`;
     }),
     ...[...outputs].flatMap(([reading, port]) => (reading === port ? [] : [`output ${port} = ${reading}`])),
   ];
@@ -181,7 +206,7 @@ export function makeSubcircuit(original: Sheet, ids: readonly string[], title: s
   const leaving = added.parts.filter((part) => owners.some(({ id }) => id === part.id));
   const next = edited(
     added,
-    leaving.map((part) => removal(added.source, statementOf(added, part)?.span ?? part.span)),
+    leaving.map((part) => removal(added.source, lineOf(added.source, part))),
   );
 
   const moved = [...posesOf(selection).values()];

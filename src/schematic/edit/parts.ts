@@ -109,7 +109,8 @@ export function deleteParts(sheet: Sheet, ids: readonly string[]): Sheet {
     for (let current = named.sheet; ; ) {
       const gone = current.parts.filter(({ id }) => doomed.has(id));
       const uses = usesOf(current).filter(
-        ({ kind, name, span }) =>
+        ({ kind, name, span, statement }) =>
+          statement.kind !== 'handler' &&
           (kind === 'signal' ? doomed.has(name) : kind === 'voltage' && isLost(name)) &&
           !gone.some((part) => contains(part.span, span)),
       );

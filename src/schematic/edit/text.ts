@@ -17,6 +17,17 @@ export const insertion = (at: number, text: string): TextEdit => ({ span: { star
 
 export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
 
+/** A stretch of the text, with those of the edits that lie in it. Of edits that nest, the first outermost counts. */
+export function rewritten(source: string, span: Span, edits: readonly TextEdit[]): string {
+  const own = edits.filter((edit) => contains(span, edit.span));
+  return applyEdits(source.slice(0, span.end), outermost(own)).slice(span.start);
+}
+
+export const outermost = (edits: readonly TextEdit[]): TextEdit[] =>
+  edits.filter(({ span }, index) =>
+    edits.every((other, at) => !contains(other.span, span) || (at >= index && contains(span, other.span))),
+  );
+
 export function partOf(sheet: Sheet, id: string): Part {
   const part = sheet.parts.find((candidate) => candidate.id === id);
   if (!part) throw new EditRefused(`\`${id}\` is no longer in the circuit.`);

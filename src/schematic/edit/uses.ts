@@ -1,3 +1,4 @@
+import { FIRST_ENTRY } from '../../compiler/events.ts';
 import type { Statement } from '../../language/ast.ts';
 import type { Span } from '../../language/diagnostic.ts';
 import { type Expression, operandsOf } from '../../language/expression.ts';
@@ -17,6 +18,8 @@ export interface Use {
   /** What stands for a value there: `v(a, b)`, or `PWM.a`. */
   readonly reading: Expression;
   readonly statement: Statement;
+  /** It names the element itself and reads nothing, as an interrupt's `device` does. */
+  readonly isLink: boolean;
 }
 
 interface Scope {
@@ -42,7 +45,11 @@ function scopeOf(statements: readonly Statement[], parent?: Scope, owner?: State
     path: parent && owner ? `${parent.path}/${nameOf(owner)}` : '',
     parent,
     statements,
-    names: new Set([...ports.map(({ name }) => name.text), ...values.flatMap((line) => nameOf(line) ?? [])]),
+    names: new Set([
+      ...ports.map(({ name }) => name.text),
+      ...values.flatMap((line) => nameOf(line) ?? []),
+      ...(owner?.kind === 'state' ? [FIRST_ENTRY] : []),
+    ]),
     subcircuits: new Map([...(parent?.subcircuits ?? []), ...definitions]),
     inner: new Map(),
     hasOwnNets: !owner || owner.kind === 'subcircuit',
@@ -72,13 +79,19 @@ function levelBehind(scope: Scope, expression: Expression): Scope | undefined {
   return definition && home?.inner.get(definition);
 }
 
-export function usesOf(sheet: Sheet): Use[] {
+export function usesOf(sheet: Pick<Sheet, 'source' | 'path'>): Use[] {
   const path = sheet.path.map((name) => `/${name}`).join('');
   const uses: Use[] = [];
   const netHome = (scope: Scope | undefined): Scope | undefined =>
     !scope || scope.hasOwnNets ? scope : netHome(scope.parent);
 
-  const visit = (scope: Scope, statement: Statement, expression: Expression, reading = expression): void => {
+  const visit = (
+    scope: Scope,
+    statement: Statement,
+    expression: Expression,
+    reading = expression,
+    isLink = false,
+  ): void => {
     const note = (kind: Use['kind'], written: Expression, whole: Expression): void => {
       if (written.kind !== 'name' && written.kind !== 'member') return;
       const { text, span } = written.kind === 'name' ? { text: written.name, span: written.span } : written.member;
@@ -88,17 +101,17 @@ export function usesOf(sheet: Sheet): Use[] {
       const start = span.start + sheet.source.slice(span.start, span.end).indexOf(text);
       const name = kind === 'signal' ? text : netName(text);
       if (home?.path === path)
-        uses.push({ kind, name, span: { start, end: start + text.length }, reading: whole, statement });
-      if (written.kind === 'member') visit(scope, statement, written.owner, whole);
+        uses.push({ kind, name, span: { start, end: start + text.length }, reading: whole, statement, isLink });
+      if (written.kind === 'member') visit(scope, statement, written.owner, whole, isLink);
     };
     const template = templateOf(scope.subcircuits, expression);
     if (expression.kind === 'name' || expression.kind === 'member') note('signal', expression, reading);
     else if (template && expression.kind === 'call') {
       for (const [index, { value }] of expression.args.entries()) {
         const key = keyOfArgument(template, expression, index);
-        const isWord = template.schema?.params.some(({ name, type }) => name === key?.name && type === 'enum');
+        const type = template.schema?.params.find(({ name }) => name === key?.name)?.type;
         if (key?.kind === 'pin') note('pin', value, value);
-        else if (!isWord) visit(scope, statement, value);
+        else if (type !== 'enum') visit(scope, statement, value, value, type === 'text');
       }
     } else if (isVoltage(expression)) for (const net of operandsOf(expression)) note('voltage', net, expression);
     else for (const operand of operandsOf(expression)) visit(scope, statement, operand);
@@ -106,6 +119,9 @@ export function usesOf(sheet: Sheet): Use[] {
   const walk = (scope: Scope): void => {
     for (const statement of scope.statements) {
       for (const expression of expressionsOf(statement)) visit(scope, statement, expression);
+      for (const { text, span } of statement.kind === 'handler' ? statement.interrupts : []) {
+        visit(scope, statement, { kind: 'name', name: text, span }, undefined, true);
+      }
     }
     for (const inner of scope.inner.values()) walk(inner);
   };

@@ -1,8 +1,19 @@
+import type { TextEdit } from '../../language/diagnostic.ts';
 import { type Part, type PartPort, type Sheet, signalNode } from '../sheet.ts';
 import { keepingPoses } from './arrange.ts';
-import { freshNameFor, hoist, isPortNet, renamingNet } from './names.ts';
+import { isPortNet, renamingNet } from './names.ts';
 import { addTransition } from './states.ts';
-import { EditRefused, edited, nameMaker, partOf, settingArgument } from './text.ts';
+import {
+  adding,
+  contains,
+  EditRefused,
+  edited,
+  nameMaker,
+  outermost,
+  partOf,
+  rewritten,
+  settingArgument,
+} from './text.ts';
 
 /** Edits of what is joined to what. */
 
@@ -21,49 +32,64 @@ function portAt(sheet: Sheet, end: End): { part: Part; port: PartPort } {
   return { part, port };
 }
 
-/** An operator has no open inputs, so one of its inputs is opened by making it 0. */
 function setPort(sheet: Sheet, end: End, text: string | undefined): Sheet {
   const { part, port } = portAt(sheet, end);
-  if (part.template) return edited(sheet, settingArgument(sheet.source, part, port.name, text));
-  if (part.kind === 'port') throw new EditRefused('A port keeps its own net. Change the pins at the other end.');
-  return edited(
-    sheet,
-    port.spans.map((span) => ({ span, text: text ?? '0' })),
-  );
+  if (!part.template) throw new EditRefused('A port keeps its own net. Change the pins at the other end.');
+  return edited(sheet, settingArgument(sheet.source, part, port.name, text));
 }
+
+/** An operator has no open inputs, so one of its inputs is opened by making it 0. */
+const settingOperand = ({ spans }: PartPort, text = '0'): TextEdit[] => spans.map((span) => ({ span, text }));
 
 const driverOf = (sheet: Sheet, { node, kind }: PartPort): Part | undefined =>
   kind === 'input' && node
     ? sheet.parts.find(({ id, ports }) => ports.some(({ name }) => signalNode(id, name) === node))
     : undefined;
 
+type Names = Map<string, string>;
+
 /**
- * Gives parts that stand inside expressions statements of their own, and says what each is now called. Innermost
- * parts go first and their owners keep their spans' starts, by which they are found again.
+ * Gives parts that stand inside expressions statements of their own, and says what each is now called. Any change to a
+ * formula can divide it into other operators with other inputs, so changes to operands are made here, in the same step.
  */
-export function giveNames(sheet: Sheet, ids: readonly string[]): { sheet: Sheet; names: Map<string, string> } {
-  const loose = sheet.parts.filter(({ id, isNamed }) => !isNamed && ids.includes(id));
-  const names = new Map<string, string>();
-  let current = sheet;
-  const lastFirst = loose.toSorted((a, b) => b.span.start - a.span.start || a.span.end - b.span.end);
-  for (const { id, span, kind } of lastFirst) {
-    const again = current.parts.find((part) => !part.isNamed && part.span.start === span.start && part.kind === kind);
-    if (!again) continue;
-    names.set(id, freshNameFor(current, again.id));
-    current = hoist(current, again.id, names.get(id) as string);
-  }
-  return { sheet: current, names };
+export function giveNames(
+  sheet: Sheet,
+  ids: readonly string[],
+  changeOperands: (names: Names) => TextEdit[] = () => [],
+): { sheet: Sheet; names: Names } {
+  const fresh = nameMaker(sheet.source);
+  const loose = sheet.parts
+    .filter(({ id, isNamed }) => !isNamed && ids.includes(id))
+    .sort((a, b) => b.span.start - a.span.start || a.span.end - b.span.end)
+    .map(({ id, span, template }) => ({ id, span, text: fresh(template?.title ?? 'x') }));
+  const names = new Map(loose.map(({ id, text }) => [id, text]));
+  const edits = [...changeOperands(names), ...loose];
+  if (edits.length === 0) return { sheet, names };
+  const lines = loose.map(({ span, text }) => {
+    const inner = edits.filter((edit) => !contains(edit.span, span));
+    return `${text} = ${rewritten(sheet.source, span, inner)}`;
+  });
+  return { sheet: edited(sheet, [...outermost(edits), ...(lines.length > 0 ? [adding(sheet, lines)] : [])]), names };
+}
+
+/** What reads a port, once its part has a name. */
+function readingOf(sheet: Sheet, end: End, names: Names): string {
+  const { part, port } = portAt(sheet, end);
+  if (port.text === '') throw new EditRefused('That pin is on no net yet. Wire it first.');
+  if (port.kind === 'pin') return `v(${port.text})`;
+  const name = names.get(part.id);
+  if (name === undefined) return port.text;
+  return (part.template?.outputs.length ?? 1) === 1 ? name : `${name}.${port.name}`;
 }
 
 /** Changes an input without losing a part that stood inside it. */
-function feed(sheet: Sheet, input: End, source: End | undefined): Sheet {
-  const displaced = driverOf(sheet, portAt(sheet, input).port);
-  const named = giveNames(sheet, [input.part, source?.part ?? '', displaced?.id ?? '']);
-  const find = (end: End): End => ({ ...end, part: named.names.get(end.part) ?? end.part });
-  if (!source) return setPort(named.sheet, find(input), undefined);
-  const { port } = portAt(named.sheet, find(source));
-  if (port.text === '') throw new EditRefused('That pin is on no net yet. Wire it first.');
-  return setPort(named.sheet, find(input), port.kind === 'pin' ? `v(${port.text})` : port.text);
+function feed(sheet: Sheet, input: End, source: End): Sheet {
+  const { part, port } = portAt(sheet, input);
+  const ids = [part.id, source.part, driverOf(sheet, port)?.id ?? ''];
+  if (!part.template)
+    return giveNames(sheet, ids, (names) => settingOperand(port, readingOf(sheet, source, names))).sheet;
+  const { sheet: next, names } = giveNames(sheet, ids);
+  return setPort(next, { ...input, part: names.get(part.id) ?? part.id }, readingOf(sheet, source, names));
 }
 
 /** The net whose name matters less takes the other's name. */
@@ -111,17 +137,18 @@ export function ground(sheet: Sheet, end: End): Sheet {
 /** Each pin gets a net of its own, and each input is left open. */
 export function disconnect(sheet: Sheet, ends: readonly End[]): Sheet {
   return keepingPoses(sheet, () => {
+    const found = ends.map((end) => portAt(sheet, end));
+    const inputs = found.filter(({ port }) => port.kind === 'input');
     const named = giveNames(
       sheet,
-      ends.filter((end) => portAt(sheet, end).port.kind === 'input').map(({ part }) => part),
+      inputs.flatMap(({ part, port }) => [part.id, driverOf(sheet, port)?.id ?? '']),
+      () => inputs.flatMap(({ part, port }) => (part.template ? [] : settingOperand(port))),
     );
     let current = named.sheet;
-    for (const { part: id, port } of ends) {
-      const end = { part: named.names.get(id) ?? id, port };
-      const part = current.parts.find((candidate) => candidate.id === end.part);
-      const kind = part?.ports.find(({ name }) => name === port)?.kind;
-      if (kind === 'input') current = feed(current, end, undefined);
-      if (kind === 'pin' && part?.template) current = setPort(current, end, nameMaker(current.source)('n'));
+    for (const { part, port } of found) {
+      if (!part.template || port.kind === 'output') continue;
+      const end = { part: named.names.get(part.id) ?? part.id, port: port.name };
+      current = setPort(current, end, port.kind === 'pin' ? nameMaker(current.source)('n') : undefined);
     }
     return current;
   });
