@@ -102,8 +102,12 @@ export function exportRows(fromSeconds: f64, stepSeconds: f64, count: f64): void
 export function averageProbes(fromSeconds: f64, sliceSeconds: f64, count: f64): void {
   Averager.outbox = new Outbox(Stream.Averages, 0);
   const fromTicks = f64(Clock.ticksOfSeconds(fromSeconds));
+  let sliceTicks = sliceSeconds / Clock.tickSeconds;
+  // The start and the stop are both rounded, which could leave the last slice of a run for ever unfinished.
+  const excessTicks = fromTicks + sliceTicks * count - f64(Clock.stop - (Clock.stop >> 50));
+  if (excessTicks > 0 && excessTicks <= f64(Clock.slop + (Clock.stop >> 50))) sliceTicks -= excessTicks / count;
   for (let k = 0; k < probes.length; k++) {
-    Observer.watchOf(probes[k]).averagers.push(new Averager(k, fromTicks, sliceSeconds / Clock.tickSeconds, count));
+    Observer.watchOf(probes[k]).averagers.push(new Averager(k, fromTicks, sliceTicks, count));
   }
 }
 

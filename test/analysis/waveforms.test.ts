@@ -73,3 +73,19 @@ test('cursors read the ends, the mean, the rms and the frequency', () => {
   expect(ramp).toMatchObject({ first: near(0.005), last: near(0.085), mean: near(0.045) });
   expect(ramp.hertz).toBeUndefined();
 });
+
+test('a resonance far above anything that drives the circuit does not fold down', () => {
+  const run = runOf(
+    'simulate(stop: 20m)\nL = inductor(a, gnd, l: 1u, i0: 1)\nC = capacitor(a, gnd, c: 0.1u)\nprobe v(a)',
+  );
+  const hertz = 1 / (2 * Math.PI * Math.sqrt(1e-13));
+  expect(finish(readBetween(run, between(0, 0.02)))[0].hertz).toBeCloseTo(hertz, 0);
+});
+
+test('any window that ends with the run has a mean', () => {
+  const run = runOf('simulate(stop: 0.1)\nprobe t');
+  for (const parts of [70, 130, 170, 230, 1.7e5, 3.1e6]) {
+    const [{ mean }] = finish(readBetween(run, between(0.1 - 0.1 / parts, 0.1)));
+    expect(mean).toBeCloseTo(0.1 - 0.05 / parts, 10);
+  }
+});

@@ -51,6 +51,14 @@ function phasorBetween(values: Float64Array, cycles: number, from: number, to: n
   return { re, im };
 }
 
+/** The component at a frequency, through a Hann window, with its phase at the start. */
+export function phasorAt(values: Float64Array, cycles: number): Complex {
+  const count = values.length;
+  const mean = meanOf(values);
+  const weighted = values.map((value, index) => (4 * (value - mean) * hann(index, count)) / count);
+  return phasorBetween(weighted, cycles, 0, count);
+}
+
 /** A narrow pulse's harmonics are as strong as its fundamental, and the window can shave 15 % off any of them. */
 const NEARLY_STRONGEST = 0.75;
 const LEAST_CYCLES = 1.4;

@@ -1,7 +1,7 @@
 import type { TimeWindow } from '../result.ts';
-import { dominantLine, meanOf } from './fourier.ts';
-import { averageWindow, type Replayable, sampleWindow } from './replay.ts';
-import { sliceCountFor } from './rhythms.ts';
+import { meanOf } from './fourier.ts';
+import { findOscillations } from './oscillations.ts';
+import { type Replayable, sampleWindow } from './replay.ts';
 import type { Work } from './work.ts';
 
 /** One probe between two cursors. NaN where the run gave it no value. */
@@ -18,18 +18,12 @@ export interface Reading {
 export function* readBetween(run: Replayable, window: TimeWindow): Work<Reading[]> {
   const seconds = window.toSeconds - window.fromSeconds;
   const ends = yield* sampleWindow(run, window, 1);
-  const probes = yield* averageWindow(run, window, sliceCountFor(run.circuit, seconds));
-  const readings: Reading[] = [];
-  for (const [index, { means, meanSquares }] of probes.entries()) {
-    const line = dominantLine(means);
-    readings.push({
-      first: ends[index + 1] ?? Number.NaN,
-      last: ends[index + probes.length + 2] ?? Number.NaN,
-      mean: meanOf(means),
-      rms: Math.sqrt(meanOf(meanSquares)),
-      ...(line && { hertz: line.cycles / seconds }),
-    });
-    yield;
-  }
-  return readings;
+  const probes = yield* findOscillations(run, window);
+  return probes.map(({ means, meanSquares, cycles }, index) => ({
+    first: ends[index + 1] ?? Number.NaN,
+    last: ends[index + probes.length + 2] ?? Number.NaN,
+    mean: meanOf(means),
+    rms: Math.sqrt(meanOf(meanSquares)),
+    ...(cycles && { hertz: cycles / seconds }),
+  }));
 }

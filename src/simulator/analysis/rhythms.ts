@@ -19,10 +19,10 @@ export function drivingHertz({ control, plant }: Circuit): number[] {
 
 const SLICES_PER_PERIOD = 32;
 const FEWEST_SLICES = 2 ** 14;
-const MOST_SLICES = 2 ** 20;
+export const MOST_SLICES = 2 ** 20;
 
-/** A power of two of slices that resolves the circuit's switching over that length of time, as far as memory allows. */
-export function sliceCountFor(circuit: Circuit, seconds: number): number {
-  const wanted = SLICES_PER_PERIOD * seconds * Math.max(0, ...drivingHertz(circuit));
+/** A power of two of slices that resolves the circuit's switching, and `hertz`, as far as memory allows. */
+export function sliceCountFor(circuit: Circuit, seconds: number, hertz = 0): number {
+  const wanted = SLICES_PER_PERIOD * seconds * Math.max(hertz, ...drivingHertz(circuit));
   return Math.min(2 ** Math.ceil(Math.log2(Math.max(wanted, FEWEST_SLICES))), MOST_SLICES);
 }

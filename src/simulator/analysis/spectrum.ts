@@ -1,8 +1,9 @@
 import { formatEngineering } from '../../language/number.ts';
 import type { TimeWindow } from '../result.ts';
-import { amplitudes, dominantLine, meanOf } from './fourier.ts';
+import { amplitudes, meanOf } from './fourier.ts';
+import { findOscillations } from './oscillations.ts';
 import { averageWindow, type Replayable, type Slices } from './replay.ts';
-import { sliceCountFor } from './rhythms.ts';
+import { MOST_SLICES, sliceCountFor } from './rhythms.ts';
 import type { Refusal, Work } from './work.ts';
 
 export interface SpectrumRequest {
@@ -47,20 +48,16 @@ const NO_VALUE: Refusal = {
 export function* analyseSpectrum(run: Replayable, request: SpectrumRequest): Work<Spectrum | Refusal> {
   const { fromSeconds, toSeconds } = request.window;
   const seconds = toSeconds - fromSeconds;
-  const count = sliceCountFor(run.circuit, seconds);
-  function* slicesOf(window: TimeWindow): Work<Slices | undefined> {
-    const slices = (yield* averageWindow(run, window, count))[request.probe];
-    return slices?.means.every(Number.isFinite) ? slices : undefined;
-  }
+  const isWhole = (slices?: Slices): slices is Slices => slices?.means.every(Number.isFinite) === true;
 
   let hertz = request.fundamentalHertz;
   if (hertz === undefined) {
-    const slices = yield* slicesOf(request.window);
-    if (!slices) return NO_VALUE;
-    const line = dominantLine(slices.means);
-    if (!line || line.cycles >= count / SLICES_PER_LINE) return linesOf(slices, request.window);
-    hertz = line.cycles / seconds;
+    const found = (yield* findOscillations(run, request.window, request.probe))[request.probe];
+    if (!isWhole(found)) return NO_VALUE;
+    if (!found.cycles || found.cycles >= MOST_SLICES / SLICES_PER_LINE) return linesOf(found, request.window);
+    hertz = found.cycles / seconds;
   }
+  const count = sliceCountFor(run.circuit, seconds, hertz);
   const periodCount = Math.floor(seconds * hertz + ALMOST_A_PERIOD);
   if (!(periodCount >= 1 && periodCount < count / SLICES_PER_LINE)) {
     const [amount, hint] =
@@ -69,8 +66,8 @@ export function* analyseSpectrum(run: Replayable, request: SpectrumRequest): Wor
     return { message, hint };
   }
   const window = { fromSeconds: Math.max(toSeconds - periodCount / hertz, fromSeconds), toSeconds };
-  const slices = yield* slicesOf(window);
-  if (!slices) return NO_VALUE;
+  const slices = (yield* averageWindow(run, window, count))[request.probe];
+  if (!isWhole(slices)) return NO_VALUE;
   const spectrum = linesOf(slices, window);
   return { ...spectrum, distortion: distortionOf(spectrum, meanOf(slices.meanSquares), periodCount) };
 }
