@@ -141,3 +141,18 @@ test('outside a measurement, an injection point changes neither the run nor the 
   const program = generate(compile(buck(0.123)).circuit, { name: 'buck' }).files[0].text;
   expect(program).not.toMatch(/0\.123|sin\w*\(/);
 });
+
+test('a resonance between two points keeps its phase and its gain margin', () => {
+  const source = `simulate(stop: 0.1)
+u = inject(integrator_s(120 * (5 - y)), amplitude: 0.01)
+y = integrator_s(10k * (v(out) - y))
+V = vcontrolled(in, gnd, u)
+L = inductor(in, out, l: 100u)
+C = capacitor(out, gnd, c: 100u)
+R = resistor(out, gnd, r: 30)`;
+  const { rows, margins } = bode({ source, hertz: [1000, 3000] }, core);
+  // With x = ω/10k, L = 0.012 / (jx (1 + jx) (1 - x² + jx/30)), which is real where x² = 30/31.
+  const square = 30 / 31;
+  expect(margins.gain.db).toBeCloseTo(20 * Math.log10((square * (1 - square + 1 / 30)) / 0.012), 0);
+  expect(rows[1].phaseDegrees).toBeLessThan(-270);
+});
