@@ -102,7 +102,7 @@ export function bodePanel(runner: Runner): Panel {
     isAwaited = true;
     const request = readForm(readRequest, (refusal) => controls.refuse(refusal));
     if (!request) return;
-    markStale(results, true);
+    showAge();
     const withdraw = ask(runner.engine, 'bodePlan', request, (reply) => {
       if ('failure' in reply) return controls.end(reply.failure, 'bad');
       measurement = { ...reply.answer, points: [] };
@@ -173,8 +173,14 @@ export function bodePanel(runner: Runner): Panel {
       ({ message }) => !listed.some((known) => known.message === message),
     );
     remarks.replaceChildren(...fresh.map(remark));
-    markStale(results, isAwaited);
-    for (const exporter of exporters) exporter.disabled = isAwaited || points.length === 0;
+    showAge();
+  }
+
+  /** A measurement can end after the text or a slider has moved on. */
+  function showAge(): void {
+    const isStale = isAwaited || runner.state.overrides !== undefined || keyOf(runner.state) !== measuredKey;
+    markStale(results, isStale);
+    for (const exporter of exporters) exporter.disabled = isStale || measurement.points.length === 0;
   }
 
   function offer({ injections, probes, fastestHertz, stopSeconds = 0.01 }: Outline): void {
@@ -201,7 +207,7 @@ export function bodePanel(runner: Runner): Panel {
       if (outline) offer(outline.value);
       const isReady = hasInjection && outline?.isStale === false && !overrides;
       if (isReady && keyOf(state) !== measuredKey) measure();
-      markStale(results, isAwaited || !isReady);
+      showAge();
     },
   };
 }

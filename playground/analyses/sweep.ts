@@ -38,7 +38,7 @@ export function sweepPanel(runner: Runner): Panel {
   const workers = textField(view, 'workers', 'Workers', String(MOST_WORKERS));
   const results = new SweepResults();
   const controls = new BatchControls('Run sweep', start, draw);
-  const fileName = (): string => `${runner.state.project.name}-sweep`;
+  const fileName = (): string => `${swept?.project.name}-sweep`;
   const exporters = [
     button(
       'CSV',

@@ -8,7 +8,7 @@ import { formatQuantity } from '../quantity.ts';
 import type { Runner } from '../runner.ts';
 import { figures, table } from '../table.ts';
 import { snapToEdge } from './snap.ts';
-import { digitsToResolve } from './ticks.ts';
+import { cursorStep, digitsToResolve } from './ticks.ts';
 import { analysedStretch, cursorSeconds } from './time-window.ts';
 import type { Waveforms } from './waveforms.ts';
 
@@ -38,8 +38,8 @@ export function cursorsPanel(runner: Runner, waveforms: Waveforms): Panel {
     const { picture } = waveforms;
     if (!cursors || !picture) return;
     const { fromSeconds, toSeconds } = picture.window;
-    // A cursor is placed no finer than the plot's points.
-    const quantum = 10 ** Math.ceil(Math.log10((toSeconds - fromSeconds) / PLOT_BUCKETS));
+    const [a, b] = cursors;
+    const quantum = cursorStep((toSeconds - fromSeconds) / PLOT_BUCKETS, b - a);
     const round = (seconds: number): number => Math.round(seconds / quantum) * quantum || seconds;
     const showTime = (seconds: number): string =>
       formatQuantity(round(seconds), 's', digitsToResolve(seconds, quantum));
@@ -52,8 +52,7 @@ export function cursorsPanel(runner: Runner, waveforms: Waveforms): Panel {
       handle.style.left = `${handle.ariaValueNow}%`;
       handle.ariaValueText = showTime(seconds);
     });
-    const [a, b] = cursors;
-    const inverse = a === b ? '–' : formatQuantity(1 / Math.abs(round(b - a)), 'Hz', 4);
+    const inverse = a === b ? '–' : formatQuantity(1 / Math.abs(round(b - a)), 'Hz', 3);
     patchChildren(
       times,
       figures([

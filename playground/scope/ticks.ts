@@ -14,3 +14,12 @@ export function tickLabels(ticks: readonly number[], step: number, unit: string 
   const isZero = (tick: number): boolean => Math.abs(tick) < step / 1000;
   return ticks.map((tick) => (isZero(tick) ? '0' : formatQuantity(tick, unit, digitsToResolve(tick, step))));
 }
+
+/** Rounding changes the time between the cursors by at most 1 %. */
+const LEAST_STEPS_BETWEEN_CURSORS = 50;
+
+/** What the cursors' times are rounded to: no finer than the plot's points, unless they were placed in a closer view. */
+export function cursorStep(pointSeconds: number, apartSeconds: number): number {
+  const finest = Math.floor(Math.log10((Math.abs(apartSeconds) || Infinity) / LEAST_STEPS_BETWEEN_CURSORS));
+  return 10 ** Math.min(Math.ceil(Math.log10(pointSeconds)), finest);
+}

@@ -97,3 +97,13 @@ test('the Bode plot of an integrator has its margins, and follows a slider', asy
   await page.getByRole('slider', { name: 'K' }).press('End');
   await figure(page, 'Crossover').toBe('1.592 kHz');
 });
+
+test('a Bode plot that ends after the text has changed is marked as old', async ({ visit }) => {
+  const page = await visit(
+    `${linkTo(await readFile('content/examples/buck-loop-gain.loop', 'utf8'))}&tab=bode&points=999`,
+  );
+  await page.getByText('Measuring…').waitFor();
+  await page.locator('.cm-content').pressSequentially('(');
+  await page.locator('.batch').getByRole('button', { name: 'Stop' }).click();
+  expect(await page.locator('.analysis[data-stale]').count()).toBe(1);
+});

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { literalFor, sliderScale } from '../../playground/panels/slider-scale.ts';
-import { tickLabels } from '../../playground/scope/ticks.ts';
+import { cursorStep, tickLabels } from '../../playground/scope/ticks.ts';
 import { fitWindow } from '../../playground/scope/time-window.ts';
 
 test.each([
@@ -31,3 +31,11 @@ test.each([
     expect(positionOf(valueAt(middle))).toBe(middle);
   },
 );
+
+test.each([
+  { rule: 'a zoomed view rounds to its points', point: 0.5e-9, apart: 99.6e-9, step: 1e-9 },
+  { rule: 'zooming out does not turn 150 µs into 200', point: 15e-6, apart: -150e-6, step: 1e-6 },
+  { rule: 'cursors at one time round to the points', point: 15e-6, apart: 0, step: 1e-4 },
+])('cursors: $rule', ({ point, apart, step }) => {
+  expect(cursorStep(point, apart) / step).toBeCloseTo(1, 9);
+});
