@@ -83,14 +83,21 @@ test('a constant of type int is cut for a measure too', () => {
 
 test.each([
   ['float', 'Kp * 5', 3],
-  ['float', '-half', -3],
+  ['float', '-named', -350],
   ['float', 'N / 2', 3],
   // The nearest float to 0.7 gives a product that rounds to 7, whereas IQ24 cuts 0.7 short.
   ['float', 'Kp * 10', 7],
   ['iq24', 'Kp * 10', 6],
 ])('in %s, probes and the control agree that the int of %s is %i', (type, text, expected) => {
   const { values, diagnostics } = simulate(`target none(type: ${type})\nsimulate(stop: 1m)
-global param Kp = 0.7\nglobal param N: int = 7\nhalf = 3.5\nn: int = ${text}
+global param Kp = 0.7\nglobal param N: int = 7\nnamed = 350.5\nn: int = ${text}
 measure probed = max(n)\nmeasure sampled = max(zoh(n, fs: 1k))`);
   expect([values, diagnostics]).toEqual([{ probed: expected, sampled: expected }, []]);
+});
+
+test.each([
+  'probe dmc_phase_volt(1, 0, 0, 3, out_of_phase: G, fs: 1k).va',
+  'states M(fs: G) { default state A { output y = 1 } }\nprobe M.y',
+])('a global param is reported as built into %j', (body) => {
+  expect(codesOf(lower(`global param G = 1\n${body}`))).toEqual(['not-tunable']);
 });

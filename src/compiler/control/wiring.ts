@@ -1,6 +1,6 @@
 import { type Diagnostic, error, type Span, warning } from '../../language/diagnostic.ts';
 import type { Reading } from '../../targets/peripheral.ts';
-import { convert, convertOnPurpose } from '../arithmetic/convert.ts';
+import { convert } from '../arithmetic/convert.ts';
 import { type Arithmetic, exact, type Value } from '../arithmetic/value.ts';
 import type { Design, GlobalParameter, NamedSignal, Signal } from '../design.ts';
 import type { EventVariable } from '../events.ts';
@@ -113,7 +113,7 @@ export class Wiring {
       const format = type && typeNamed(type);
       const owner = { task: reader.task, name: next, span, format };
       const found = this.#constants.get(next) ?? this.valueOf(signal, owner, format);
-      const value = format ? convertOnPurpose(found, format, this.arithmetic(owner)) : found;
+      const value = format ? convert(found, format, this.arithmetic(owner)) : found;
       this.#constants.set(next, value.kind === 'exact' ? { ...value, name: next, span } : value);
       pending.pop();
     }

@@ -3,7 +3,7 @@ import { warning } from '../../language/diagnostic.ts';
 import type { Expression } from '../../language/expression.ts';
 import { MAX_SAMPLING_HERTZ } from '../../language/limits.ts';
 import { didYouMean, listOf } from '../../language/near-miss.ts';
-import type { Signal } from '../design.ts';
+import type { Setting, Signal } from '../design.ts';
 import { FIRST_ENTRY, INTERRUPT_MODEL, type State, type Transition } from '../events.ts';
 import type { Context } from './context.ts';
 import { reportDuplicate } from './declare.ts';
@@ -68,13 +68,16 @@ function readCondition(site: Site, written: Expression): Signal | undefined {
   return condition;
 }
 
+function warnIfTunable({ context }: Site, what: string, setting: Setting | undefined): void {
+  if (!setting?.tunable) return;
+  const message = `The ${what} is worked into the code, so tuning the global param in the C will not change it.`;
+  context.report(warning('not-tunable', setting.tunable.span, message, 'Use a plain `param` here.'));
+}
+
 function readTransition(site: Site, machine: Holder, statement: StatementOf<'goto'>): Transition | undefined {
   const { target, span, after, when } = statement;
   const wait = after && readSettings(site, [WAIT], new Map([[WAIT.name, after]]), span)?.get(WAIT.name);
-  if (wait?.tunable) {
-    const message = 'The wait is worked into the code, so tuning the global param in the C will not change it.';
-    site.context.report(warning('not-tunable', wait.tunable.span, message, 'Use a plain `param` here.'));
-  }
+  warnIfTunable(site, 'wait', wait);
   const condition = when && readCondition(site, when);
   const { definitions, prefix } = machine.inner;
   if (definitions.has(target.text)) {
@@ -152,6 +155,7 @@ export function readMachine(site: Site, holder: Holder, statement: StatementOf<'
   const { name } = holder;
   const { span } = statement.name;
   const rate = readOptions(site, 'states', span, STATES_OPTIONS, statement.args)?.get('fs');
+  warnIfTunable(site, 'rate', rate);
   const states = partsOf(holder).map((state) => readState(context, holder, state));
   checkReach(context, holder, states);
   context.variables.set(name, { kind: 'status', name, span, machine: name });

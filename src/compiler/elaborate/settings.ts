@@ -105,13 +105,15 @@ function toSetting(site: Site, parameter: Declared, value: Value, span: Span): S
   const number = asNumber(site, value.signal, `\`${name}\``);
   if (number === undefined) return undefined;
   if (type === 'enum') return setting(chooseOption(site, parameter, String(number), span));
-  if (type === 'boolean') return number === 0 || number === 1 ? setting(number === 1) : mismatch(String(number));
+  const live = isTunable(value.signal) ? { tunable: value.signal } : {};
+  if (type === 'boolean')
+    return number === 0 || number === 1 ? { value: number === 1, span, ...live } : mismatch(String(number));
   if (type === 'integer' && !Number.isInteger(number)) return mismatch(String(number));
   const pitfall = value.literal && unitPitfall(value.literal, name, unit, span);
   if (pitfall) context.report(pitfall);
   if (!checkRange(site, parameter, number, span)) return undefined;
   if (type === 'list') return mismatch('a single number');
-  return { value: number, span, ...(isTunable(value.signal) && { tunable: value.signal }) };
+  return { value: number, span, ...live };
 }
 
 function chooseOption(
