@@ -19,7 +19,7 @@ test("the C uses the user's names, and holds nothing needless", () => {
   expect(header.text).toContain('void my_loop_step(const my_loop_inputs *inputs, my_loop_outputs *outputs);');
   expect(source.text).toContain('volatile float Kp = 0.4f;');
   expect(source.text).toContain('const float err = 2.0f - sensed;');
-  expect(source.text).toContain('acc_sum += acc_period * (Ki * err);');
+  expect(source.text).toContain('acc_sum += Ki * err * acc_period;');
   expect(source.text).not.toMatch(/unused|previous|static inline/);
   expect(generate(lower(PI_LOOP), { name: 'my loop' }).files).toEqual([source, header]);
 });

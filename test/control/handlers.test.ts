@@ -80,3 +80,14 @@ test.each([
 ])('%s: %j', (code, body) => {
   expect(codesOf(compile(circuitOf(body)))).toEqual([code]);
 });
+
+test('an interval of less than one count of the format is still integrated', ({ skip }) => {
+  // IQ8 counts in steps of 3.9 ms. The trapezoid starts from 0, and so loses half of the first 0.1 ms.
+  const body = `${EDGE}handler H on Edge {
+      output sum = integrator_z(100k, method: backward_euler)
+      output trapezoid = reset_integrator(100k, 0)
+    }
+    measure sum = at(H.sum, t: 3.2m) expect 100k * 3.1m within 0.05
+    measure trapezoid = at(H.trapezoid, t: 3.2m) expect 100k * 3.05m within 0.05`;
+  expectToPassAndVerify(circuitOf(body, 'f28035(type: iq8)'), skip);
+});

@@ -26,6 +26,7 @@ const CALLS = Object.keys(REFERENCES);
 const SCALINGS = [
   ['scaled(x, 300.25)', (x) => 300.25 * x],
   ['scale_integer(256, x)', (x, type) => (type === 'float' ? Math.trunc : Math.floor)(256 * x)],
+  ['fraction(x, 0.75)', (x) => x / 0.75],
   ['scale_phase(0xC0000000u, x)', (x) => 0.75 * x],
 ];
 

@@ -73,10 +73,10 @@ test.each([
 });
 
 test('a format that rounds a constant to nothing is no fix, and one that rounds it badly says so', () => {
-  // The input needs IQ14, in which half a period is 0.4 counts at 20 kHz, and 8.192 counts at 1 kHz.
-  const fixAt = (fs) => fitted(inIq24(`y = integrator_z(zoh(100k, type: iq12, fs: ${fs}))`)).fix;
-  expect(fixAt('20k')).toBeUndefined();
-  expect(fixAt('1k').title).toBe('Use iq14 for y (rounds a constant by over 1 %)');
+  // The input needs IQ14, in which the taps are 0.4 and 8.192 counts.
+  const fixFor = (tap) => fitted(inIq24(`y = fir(zoh(100k, type: iq12, fs: 1k), [${tap}])`)).fix;
+  expect(fixFor('25u')).toBeUndefined();
+  expect(fixFor('500u').title).toBe('Use iq14 for y (rounds a constant by over 1 %)');
 });
 
 test("a composite's overflow changes only the target's type", () => {

@@ -5,7 +5,7 @@ import type { Expression } from '../ir/nodes.ts';
 import { fractionBits, isInteger, isIq, isUnsigned, type Type } from '../ir/types.ts';
 import { convert } from './convert.ts';
 import { binary, commonType, divideFixed } from './operators.ts';
-import { scaled, scalePhase } from './scaling.ts';
+import { fraction, scaled, scalePhase } from './scaling.ts';
 import { type Arithmetic, asExact, derived, type Exact, isIntegerValue, type Value } from './value.ts';
 
 const TURN = 2 * Math.PI;
@@ -23,6 +23,7 @@ const FURTHER_FUNCTIONS = {
   cos_turns: (x: number) => Math.cos(TURN * x),
   atan2_turns: (y: number, x: number) => Math.atan2(y, x) / TURN + Number(y < 0),
   ratio: (a: number, b: number) => a / b,
+  fraction: (part: number, whole: number) => part / whole,
   scale_integer: (n: number, x: number) => Math.trunc(n * x),
   scaled: (x: number, factor: number) => x * factor,
   scale_phase: (phase: number, whole: number) => (phase / 2 ** 32) * whole,
@@ -82,6 +83,7 @@ export function applyBuiltin(name: Builtin, args: readonly Value[], arithmetic: 
   const [first, second] = args as [Value, Value];
   if (name === 'scale_integer') return scaleInteger(first, second, arithmetic);
   if (name === 'scaled') return scaled(first, second, arithmetic);
+  if (name === 'fraction') return fraction(first, second, arithmetic);
   if (name === 'scale_phase') return scalePhase(first, second, arithmetic);
   if (name === 'ratio') {
     if (isIq(real)) return divideFixed(first, second, arithmetic);

@@ -8,7 +8,7 @@ import { type Arithmetic, constantValue, type Exact, exact, type Value } from '.
 import type { Instance, Setting, Signal } from '../design.ts';
 import { constant, read, truth } from '../ir/build.ts';
 import type { Expression, Statement, Variable } from '../ir/nodes.ts';
-import { isInteger, isIq, type Type } from '../ir/types.ts';
+import { isInteger, type Type } from '../ir/types.ts';
 import { type Binding, type Context, nested } from '../subset/context.ts';
 import { lowerLength } from '../subset/declarations.ts';
 import { lower, lowerConstant } from '../subset/expressions.ts';
@@ -99,7 +99,7 @@ function fixedNames({ rateHz, dmcVersion, arithmetic }: BlockSetting): ReadonlyM
   return new Map<string, Value>([
     ['fs', { ...exact(rateHz), name: 'fs' }],
     ['dmc_version', exact(dmcVersion)],
-    ['fixed_point', truth(isIq(arithmetic.real))],
+    ['fixed_point', truth(arithmetic.real !== 'float')],
     ['pi', exact(Math.PI)],
     ['M_PI', exact(Math.PI)],
     ['true', truth(true)],
