@@ -267,3 +267,10 @@ test("the overview has the program's tasks and connectors, and claims no clock o
   ]);
   expect(rest).toEqual({ chipPins: [], registers: [] });
 });
+
+test("a library transform's output may feed an input that it does not depend on", () => {
+  // alpha = sqrt(3 / 2) a, and beta = a / sqrt(2) + sqrt(2) b.
+  expectToPass(`${EXPERT}T = ab_to_alphabeta(zoh(3, fs: 10k), half)
+    half = T.alpha / 2
+    measure beta = max(T.beta) expect 3 / sqrt(2) + 3 * sqrt(3) / 2 within 2u`);
+});

@@ -2,7 +2,7 @@ import { type Diagnostic, error, hasErrors } from '../../language/diagnostic.ts'
 import type { Chip, Peripheral } from '../../targets/peripheral.ts';
 import { typed } from '../arithmetic/convert.ts';
 import { constantValue, type Value } from '../arithmetic/value.ts';
-import type { Design, Instance, NumberTypeName, Signal } from '../design.ts';
+import type { Design, Instance, NamedSignal, NumberTypeName, Signal } from '../design.ts';
 import type { Housed, Sink } from '../events.ts';
 import { assign, call, constant, read } from '../ir/build.ts';
 import type { Expression, Statement, Variable } from '../ir/nodes.ts';
@@ -10,7 +10,7 @@ import { type Type, typeNamed } from '../ir/types.ts';
 import { variablesRead } from '../ir/walk.ts';
 import { type Block, lowerBehaviour } from './behaviour.ts';
 import { type BlockSetting, FieldError } from './block-scope.ts';
-import type { Domains } from './domains.ts';
+import { type Domains, leavesOf } from './domains.ts';
 import { frozenWarning } from './frozen.ts';
 import { Machines } from './machines.ts';
 import type { Observation } from './observations.ts';
@@ -109,12 +109,27 @@ function connect(instance: Instance, block: Block, workshop: Workshop): void {
   addUnit(instance, reader, unit, workshop);
 }
 
+/** What a signal of a composite reads, directly or through the composite's other signals. */
+function labelsWithin(name: string, prefix: string, workshop: Workshop): (string | undefined)[] {
+  return leavesOf((workshop.design.signals.get(name) as NamedSignal).value).flatMap((leaf) => [
+    workshop.domains.labelOf(leaf),
+    ...(leaf.kind === 'named' && leaf.name.startsWith(prefix) ? labelsWithin(leaf.name, prefix, workshop) : []),
+  ]);
+}
+
 /** Nothing unless the signal is an output of a composite that the target computes in its own way. */
-function fromKernel(reader: Reader, { design, chip, wiring }: Workshop): Expression | undefined {
+function fromKernel(reader: Reader, workshop: Workshop): Expression | undefined {
+  const { design, chip, domains, wiring } = workshop;
   const output = design.compositeOutputs.get(reader.name);
   const kernel = output && chip.compositeKernels?.[output.id];
   if (!kernel || wiring.arithmetic(reader).real !== 'float') return undefined;
-  const inputs = output.inputs.map((signal) => wiring.input(signal, 'in', 'float', reader));
+  // An input that this output does not depend on may come later, or even from the output.
+  const needed = labelsWithin(reader.name, reader.name.slice(0, reader.name.lastIndexOf('.') + 1), workshop);
+  const inputs = output.inputs.map((signal) =>
+    domains.of(signal) === 'constant' || needed.includes(domains.labelOf(signal))
+      ? wiring.input(signal, 'in', 'float', reader)
+      : constant('float', 0),
+  );
   return call(kernel, 'float', constant('i32', output.index), ...inputs);
 }
 
