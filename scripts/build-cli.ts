@@ -4,12 +4,16 @@ import { type BuildOptions, build, type Plugin } from 'esbuild';
 
 /** Bundles the command line into build/. Its start-up counts towards every run, which explains the choices here. */
 
+/** V8 keeps ASCII in one byte a character, and Node reads it with no decoding. The escape suits JSON and JavaScript alike. */
+const inAscii = (text: string): string =>
+  text.replace(/[^\t\n\r -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
 /** V8 reads a string and parses it as JSON faster than it reads the same data as code. */
 const jsonAsText: Plugin = {
   name: 'json-as-text',
   setup({ onLoad }) {
     onLoad({ filter: /\.json$/ }, ({ path }) => ({
-      contents: `export default JSON.parse(${JSON.stringify(readFileSync(path, 'utf8'))});`,
+      contents: `export default JSON.parse(${JSON.stringify(inAscii(readFileSync(path, 'utf8')))});`,
     }));
   },
 };
@@ -34,7 +38,7 @@ const { outputFiles } = await build({
   lineLimit: 200,
   plugins: [jsonAsText],
 });
-const bundle = outputFiles.map(({ text }) => text).join('');
+const bundle = inAscii(outputFiles.map(({ text }) => text).join(''));
 
 mkdirSync('build', { recursive: true });
 for (const name of readdirSync('build')) if (name.endsWith('.cache')) rmSync(`build/${name}`, { force: true });

@@ -39,7 +39,7 @@ function writeCache(script: Script): void {
 }
 
 const cachedData = readCache();
-const script = new Script(readFileSync(bundlePath, 'utf8'), { filename: bundlePath, cachedData });
+const script = new Script(readFileSync(bundlePath, 'latin1'), { filename: bundlePath, cachedData });
 if (process.argv[2] === 'run' && (!cachedData || script.cachedDataRejected)) {
   // By then the cache includes the functions that were compiled on first call.
   process.on('exit', (status) => status === 0 && writeCache(script));
