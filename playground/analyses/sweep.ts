@@ -64,9 +64,10 @@ export function sweepPanel(runner: Runner): Panel {
   function readPlan({ knobs }: Outline): SweepPlan {
     const axes = knobs.flatMap(({ name }) => {
       const text = axisFields.get(name)?.input.value.trim() ?? '';
-      const values = text === '' ? [] : readSweepValues(text);
-      if ('message' in values) throw new FormError({ ...values, message: `${name}: ${values.message}` });
-      return values.length > 0 ? [{ name, values }] : [];
+      if (text === '') return [];
+      const read = readSweepValues(text);
+      if ('message' in read) throw new FormError({ ...read, message: `${name}: ${read.message}` });
+      return [{ name, ...read }];
     });
     const runCount = wholeNumberIn(runs, 0, MOST_POINTS);
     const plan = { axes, ...(runCount > 0 && { monteCarlo: { runs: runCount, seed: wholeNumberIn(seed, 0, 1e9) } }) };

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { compile } from '../../src/compiler/index.ts';
 import { runSweepPoint } from '../../src/simulator/analysis/sweep.ts';
-import { pointCount, readSweepValues } from '../../src/simulator/analysis/sweep-plan.ts';
+import { checkSweep, pointCount, readSweepValues } from '../../src/simulator/analysis/sweep-plan.ts';
 import { finish } from '../../src/simulator/analysis/work.ts';
 import { core } from '../support/simulate.ts';
 
@@ -16,7 +16,7 @@ test.each([
   { text: '-0.3:0.1:5', values: [-0.3, -0.2, -0.1, 0, 0.1] },
   { text: '10:10k:4:log', values: [10, 100, 1000, 10_000] },
 ])('$text is a list of values', ({ text, values }) => {
-  expect(readSweepValues(text)).toEqual(values);
+  expect(readSweepValues(text).values).toEqual(values);
 });
 
 test.each(['', '1,,2', '1:2', '1:2:1', '1:2:2.5', '0:1:3:log', '1:2:3:lin', '1:2:1G', 'x'])(
@@ -25,6 +25,12 @@ test.each(['', '1,,2', '1:2', '1:2:1', '1:2:2.5', '0:1:3:log', '1:2:3:lin', '1:2
     expect(readSweepValues(text)).toHaveProperty('hint');
   },
 );
+
+test("values in another unit than the param's are refused", () => {
+  const { knobs } = compile('param fs = 20kHz').circuit.design;
+  const check = (text) => checkSweep({ axes: [{ name: 'fs', ...readSweepValues(text) }] }, knobs)?.message;
+  expect(['10k,20kHz', '10k,50us'].map(check)).toEqual([undefined, '`fs` is in Hz, but is swept in s.']);
+});
 
 test('Monte Carlo draws are even, independent, within tolerance, and fixed by the seed', () => {
   const source = 'simulate(stop: 1u)\nparam a = 10 within 10%\nparam b = 2 * a within 1\nmeasure m = mean(b - 2 * a)';

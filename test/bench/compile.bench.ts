@@ -45,7 +45,7 @@ function timeOf(stage: (k: number) => string, blocks: number): number {
     generate(circuit);
   };
   // Equal work in each try, since a short one can slip between collections of garbage.
-  const repeats = 2000 / blocks;
+  const repeats = Math.ceil(2000 / blocks);
   const tries = [1, 2, 3].map(() => processorSeconds(() => Array.from({ length: repeats }, build)));
   return Math.min(...tries) / repeats;
 }
@@ -54,7 +54,7 @@ printTable(
   'From text to WebAssembly and C, in IQ20, in processor time',
   Object.entries(DIAGRAMS).map(([Diagram, stage]) => {
     // The large one goes first, so that the small one is not charged for warming up.
-    const [large, small] = [timeOf(stage, 2000), timeOf(stage, 200)];
-    return { Diagram, '200 blocks, ms': small * 1e3, '2,000 blocks, ms': large * 1e3, Ratio: large / small };
+    const [largeMs, mediumMs, smallMs] = [8000, 2000, 200].map((blocks) => 1e3 * timeOf(stage, blocks));
+    return { Diagram, '200 blocks, ms': smallMs, '2,000 blocks, ms': mediumMs, '8,000 blocks, ms': largeMs };
   }),
 );

@@ -77,9 +77,9 @@ function readAxis(text: string): SweepAxis {
   const [, name, list] = /^\s*(\w+)\s*=(.+)$/.exec(text) ?? [];
   if (!name || !list)
     throw new Failure(`--param: \`${text}\` is not a name and its values.`, 'Write `--param R=1,2,5`.');
-  const values = readSweepValues(list);
-  if ('message' in values) throw new Failure(`--param: ${values.message}`, values.hint);
-  return { name, values };
+  const read = readSweepValues(list);
+  if ('message' in read) throw new Failure(`--param: ${read.message}`, read.hint);
+  return { name, ...read };
 }
 
 /** Shards are consecutive, so their outputs joined in order are the whole sweep's. */

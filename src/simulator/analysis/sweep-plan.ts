@@ -11,6 +11,8 @@ import type { Refusal } from './work.ts';
 export interface SweepAxis {
   readonly name: string;
   readonly values: readonly number[];
+  /** Those that were typed, to be checked against the param's. */
+  readonly units?: readonly string[];
 }
 
 export interface SweepPlan {
@@ -26,8 +28,9 @@ export const DEFAULT_SEED = 1;
 const VALUE_FORMS = 'Write a list such as `1k,2k,5k`, or FROM:TO:COUNT such as `1k:5k:9`, with `:log` for even ratios.';
 
 /** Reads items separated by commas, each a number or FROM:TO:COUNT with an optional `:log`. */
-export function readSweepValues(text: string): number[] | Refusal {
+export function readSweepValues(text: string): Omit<SweepAxis, 'name'> | Refusal {
   const values: number[] = [];
+  const units: string[] = [];
   for (const item of text.split(',')) {
     const parts = item.split(':').map((part) => part.trim());
     const isLogarithmic = parts.length === 4 && parts.at(-1)?.toLowerCase() === 'log';
@@ -39,6 +42,7 @@ export function readSweepValues(text: string): number[] | Refusal {
     for (const reading of parts.map(readSignedNumber)) {
       if ('message' in reading) return reading;
       numbers.push(reading.value);
+      if (reading.unit) units.push(reading.unit);
     }
     const [from = 0, to = from, count = 1] = numbers;
     if (parts.length > 1 && !(Number.isInteger(count) && count >= 2 && values.length + count <= MAX_SWEEP_POINTS)) {
@@ -55,7 +59,7 @@ export function readSweepValues(text: string): number[] | Refusal {
     }
     for (const value of spaced(from, to, count, isLogarithmic)) values.push(value);
   }
-  return values;
+  return { values, units };
 }
 
 export function pointCount({ axes, monteCarlo }: SweepPlan): number {
@@ -69,6 +73,13 @@ export function checkSweep(plan: SweepPlan, knobs: readonly Knob[]): Refusal | u
   for (const [index, name] of names.entries()) {
     if (names.indexOf(name) < index)
       return { message: `\`${name}\` is swept twice.`, hint: 'Join its values with commas.' };
+    const wanted = knobs.find((knob) => knob.name === name)?.unit;
+    const stray = wanted && plan.axes[index]?.units?.find((unit) => unit !== wanted);
+    if (stray)
+      return {
+        message: `\`${name}\` is in ${wanted}, but is swept in ${stray}.`,
+        hint: `Give its values in ${wanted}.`,
+      };
     if (known.includes(name)) continue;
     const hint = didYouMean(name, known, `Declare it with \`param ${name} = …\`.`);
     return { message: `There is no numeric param \`${name}\` to sweep.`, hint };
