@@ -14,6 +14,7 @@ export class BatchControls {
   readonly #progress = element('progress', { hidden: '' });
   readonly #status = element('span', { role: 'status' });
   #withdraw: (() => void) | undefined;
+  #beganAtMs = 0;
   #drawTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(label: string, start: () => void, draw: () => void) {
@@ -28,6 +29,7 @@ export class BatchControls {
   begin(status: string, withdraw: () => void): void {
     this.#withdraw?.();
     this.#withdraw = withdraw;
+    this.#beganAtMs = performance.now();
     this.#progress.removeAttribute('value');
     this.#show(status, '');
   }
@@ -35,7 +37,7 @@ export class BatchControls {
   advance(doneCount: number, total: number): void {
     this.#progress.value = doneCount / total;
     if (doneCount === total) this.end(`${total} ${total === 1 ? 'point' : 'points'} done`);
-    else this.#drawTimer ??= setTimeout(() => this.#drawNow(), REDRAW_MS);
+    else this.#drawTimer ??= setTimeout(() => this.#drawUnlessNearlyDone(), REDRAW_MS);
   }
 
   end(status: string, tone = ''): void {
@@ -47,6 +49,13 @@ export class BatchControls {
 
   refuse({ message, hint }: Refusal): void {
     this.end(`${message} ${hint}`, 'bad');
+  }
+
+  #drawUnlessNearlyDone(): void {
+    const remainingMs = (performance.now() - this.#beganAtMs) * (1 / this.#progress.value - 1);
+    // If that guess is wrong, the next turn draws.
+    if (remainingMs < REDRAW_MS) this.#drawTimer = setTimeout(() => this.#drawNow(), REDRAW_MS);
+    else this.#drawNow();
   }
 
   #drawNow(): void {
