@@ -1,6 +1,6 @@
 import { isolateHistory, redo, undo } from '@codemirror/commands';
 import type { Diagnostic, Span } from '../../src/language/diagnostic.ts';
-import { MAX_DRAWN_CHARACTERS, MAX_DRAWN_PARTS, MAX_UNASKED_PORTS } from '../../src/language/limits.ts';
+import { MAX_DRAWN_CHARACTERS, MAX_DRAWN_PARTS, MAX_UNASKED_PINS } from '../../src/language/limits.ts';
 import { type Drawing, drawSheet } from '../../src/schematic/drawing.ts';
 import { EditRefused } from '../../src/schematic/edit/text.ts';
 import { readSheet } from '../../src/schematic/read/index.ts';
@@ -165,11 +165,11 @@ export class SchematicDocument {
     const isWritten = !isTooLong && written?.source === source && `${written.path}` === `${path}`;
     const sheet = isWritten ? written : readSheet(isTooLong ? '' : source, path);
     const isTooLarge = sheet.parts.length > MAX_DRAWN_PARTS;
-    const portCount = sheet.parts.reduce((count, { ports }) => count + ports.length, 0);
-    this.awaitsConsent = !isTooLarge && !this.#hasConsent && portCount > MAX_UNASKED_PORTS;
+    const pinCount = sheet.parts.reduce((count, { shape }) => count + shape.terminals.size, 0);
+    this.awaitsConsent = !isTooLarge && !this.#hasConsent && pinCount > MAX_UNASKED_PINS;
     this.staleReason = undefined;
     if (!sheet.isWhole) this.staleReason = 'The text has an error. The drawing waits until it is mended.';
-    if (this.awaitsConsent) this.staleReason = `This level has ${portCount} pins, and may take seconds to draw.`;
+    if (this.awaitsConsent) this.staleReason = `This level has ${pinCount} pins, and may take seconds to draw.`;
     if (isTooLarge)
       this.staleReason = `A level of more than ${MAX_DRAWN_PARTS} parts is not drawn. Group some in subcircuits.`;
     if (isTooLong) this.staleReason = `A circuit of more than ${MAX_DRAWN_CHARACTERS} characters is not drawn.`;

@@ -33,6 +33,6 @@ export const MAX_SAMPLING_HERTZ = 1e9;
 /** The playground draws and highlights on the page's own thread, which more than this would hold up. */
 export const MAX_DRAWN_PARTS = 1000;
 /** A tangle of more takes seconds to draw, so the user is asked first. */
-export const MAX_UNASKED_PORTS = 1000;
+export const MAX_UNASKED_PINS = 1000;
 export const MAX_LISTED_RANGES = 500;
 export const MAX_DRAWN_CHARACTERS = 100_000;

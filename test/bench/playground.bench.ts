@@ -111,11 +111,20 @@ async function measure(executablePath) {
     }
     printTable(`The playground on the buck current loop, in Chromium ${browser.version()}`, rows);
 
-    const page = await open(source.replace('stop: 20m', 'stop: 5'), { tab: 'sweep', 'sweep.Kp': '0.1:2:24' });
-    const [one, two] = [await sweepSeconds(page, 1), await sweepSeconds(page, 2)];
-    printTable('A sweep of 24 runs of 5 s each', [
-      { 'One worker, s': one, 'Two workers, s': two, 'Speed-up': one / two, Aim: 1.7 },
-    ]);
+    const sweeps = [];
+    for (const stopSeconds of [5, 20]) {
+      const text = source.replace('stop: 20m', `stop: ${stopSeconds}`);
+      const page = await open(text, { tab: 'sweep', 'sweep.Kp': '0.1:2:24' });
+      const [one, two] = [await sweepSeconds(page, 1), await sweepSeconds(page, 2)];
+      sweeps.push({
+        'Each run, s': stopSeconds,
+        'One worker, s': one,
+        'Two workers, s': two,
+        'Speed-up': one / two,
+        Aim: 1.7,
+      });
+    }
+    printTable('A sweep of 24 runs', sweeps);
   } finally {
     await browser.close();
     stopServing();
