@@ -1,4 +1,4 @@
-import type { Task } from '../compiler/control/program.ts';
+import type { Control, Task } from '../compiler/control/program.ts';
 import type { PinUse, RegisterValue } from '../targets/peripheral.ts';
 import { describeHertz } from '../targets/quantities.ts';
 
@@ -23,6 +23,9 @@ export interface Table {
 
 export const describeRate = ({ handler, rateHz, periodClocks }: Task): string =>
   handler ? `handler ${handler.name}` : `${describeHertz(rateHz)}, ${Math.round(periodClocks)} clocks`;
+
+export const pinsOf = ({ peripherals }: Control): Overview['pins'] =>
+  peripherals.flatMap(({ instance, pins }) => pins.map((pin) => ({ ...pin, owner: instance.name })));
 
 export const inPinOrder = (a: string, b: string): number => a.localeCompare(b, 'en', { numeric: true });
 

@@ -15,6 +15,11 @@ export interface TimingDiagram {
   readonly ticks: readonly { readonly x: number; readonly label: string }[];
 }
 
+interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
 export function timingDiagram(source: string): TimingDiagram {
   const { circuit, diagnostics } = compile(source);
   const plot = circuit && simulate(circuit, { plot: { buckets: 2 * PLOT_WIDTH } }).plot;
@@ -30,23 +35,20 @@ export function timingDiagram(source: string): TimingDiagram {
 
 function pathOf(xs: readonly number[], { values }: Trace): string {
   const [least, greatest] = [Math.min(0, ...values), Math.max(0, ...values)];
-  const ys = Array.from(values, (value) => LANE_HEIGHT * (1 - (value - least) / (greatest - least || 1)));
-  const corners: number[] = [];
+  const corners: Point[] = [];
   // Most points lie on a straight line, and would only add to the page's weight.
-  xs.forEach((x, k) => {
-    const [from = 0, last = 0] = corners.slice(-2);
-    const [x0, y0, x1, y1, y] = [xs[from], ys[from], xs[last], ys[last], ys[k]] as [
-      number,
-      number,
-      number,
-      number,
-      number,
-    ];
-    const isInLine = Math.abs((x1 - x0) * (y - y0) - (y1 - y0) * (x - x0)) <= 0.01 * Math.hypot(x - x0, y - y0);
-    if (corners.length > 1 && isInLine) corners.pop();
-    corners.push(k);
+  values.forEach((value, k) => {
+    const point = { x: xs[k] as number, y: LANE_HEIGHT * (1 - (value - least) / (greatest - least || 1)) };
+    const [from, last] = corners.slice(-2);
+    if (from && last && isInLine(from, last, point)) corners.pop();
+    corners.push(point);
   });
-  return `M${corners.map((k) => `${xs[k]} ${ys[k]?.toFixed(1)}`).join(' ')}`;
+  return `M${corners.map(({ x, y }) => `${x} ${y.toFixed(1)}`).join(' ')}`;
+}
+
+function isInLine(from: Point, middle: Point, to: Point): boolean {
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  return Math.abs((middle.x - from.x) * dy - (middle.y - from.y) * dx) <= 0.01 * Math.hypot(dx, dy);
 }
 
 function tickTimes(stopSeconds: number): number[] {

@@ -1,13 +1,14 @@
 import { printCall } from '../codegen/c/expressions.ts';
 import type { Listing } from '../codegen/c/listing.ts';
 import { typeName } from '../codegen/c/literals.ts';
-import { section } from '../codegen/c/text.ts';
+import { comment, section } from '../codegen/c/text.ts';
 import type { TaskAccess } from '../codegen/project.ts';
 import type { Task } from '../compiler/control/program.ts';
 import type { RuntimeCall } from '../compiler/ir/nodes.ts';
 import { machineType } from '../compiler/ir/types.ts';
 import { variablesRead } from '../compiler/ir/walk.ts';
 import type { Vector } from './peripheral.ts';
+import { describeHertz } from './quantities.ts';
 
 /** C that every whole program has, and by which its host model drives it. */
 
@@ -18,6 +19,14 @@ export interface Paced {
   /** None in the main loop, and several only for a handler. */
   readonly vectors: readonly Vector[];
 }
+
+/** Completes "The task runs …". */
+export const describePace = ({ vectors }: Paced): string =>
+  vectors.map(({ summary }) => summary).join(', and ') || 'from the main loop';
+
+/** The comment above a task's function. */
+export const taskHeading = (paced: Paced): string =>
+  comment(`${paced.task.handler?.name ?? describeHertz(paced.task.rateHz)}, ${describePace(paced)}.`);
 
 export const calls = (list: readonly (RuntimeCall | undefined)[], { spelling }: Listing): string[] =>
   list.flatMap((call) => (call ? `${printCall(call, spelling)};` : []));

@@ -14,6 +14,14 @@ export function leavesOf(signal: Signal, leaves: Signal[] = []): Signal[] {
   return leaves;
 }
 
+/** These signals and all that they name, each after those that it names. */
+export function inNamingOrder(signals: Iterable<NamedSignal>, design: Design): NamedSignal[] {
+  const namesIn = ({ value }: NamedSignal): NamedSignal[] =>
+    leavesOf(value).flatMap((leaf) => (leaf.kind === 'named' ? (design.signals.get(leaf.name) ?? []) : []));
+  // Elaboration has refused signals that name each other in a circle.
+  return dependencyOrder(signals, namesIn, () => {});
+}
+
 export interface Domains {
   /** Those that the control computes, each after the signals that it names. */
   readonly sampledSignals: readonly NamedSignal[];
@@ -29,10 +37,7 @@ export interface Domains {
 export function findDomains(design: Design, peripherals: readonly Peripheral[]): Domains {
   const named = (name: string): NamedSignal => design.signals.get(name) as NamedSignal;
   const schemaOf = (name: string): Instance['schema'] => (design.instances.get(name) as Instance).schema;
-  const namesIn = ({ value }: NamedSignal): NamedSignal[] =>
-    leavesOf(value).flatMap((leaf) => (leaf.kind === 'named' ? [named(leaf.name)] : []));
-  // Elaboration has refused signals that name each other in a circle.
-  const order = dependencyOrder(design.signals.values(), namesIn, () => {});
+  const order = inNamingOrder(design.signals.values(), design);
 
   const hardware = new Map(peripherals.map(({ instance, outputs }) => [instance.name, outputs]));
   const hardwareOutput = (signal: Signal): PeripheralOutput | undefined =>

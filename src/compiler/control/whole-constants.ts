@@ -1,10 +1,9 @@
 import { chipOf } from '../../targets/chips.ts';
 import { stored } from '../arithmetic/quantise.ts';
-import type { Design, NamedSignal, Signal } from '../design.ts';
-import { dependencyOrder } from '../elaborate/dependency-order.ts';
+import type { Design, Signal } from '../design.ts';
 import { evaluate, operandsOf } from '../elaborate/value.ts';
 import { fractionBits, isInteger, isIq, type Type, typeNamed } from '../ir/types.ts';
-import { leavesOf } from './domains.ts';
+import { inNamingOrder } from './domains.ts';
 
 /** The plant and the probes read a constant without the control, so one of type `int` must be cut for them too. */
 
@@ -53,9 +52,7 @@ export function withWholeConstants(design: Design): Design {
     const operands = operandsOf(signal).map(knownOf);
     return operands.every((operand) => operand !== undefined) ? operate(signal, operands, real) : undefined;
   };
-  const namesIn = ({ value }: NamedSignal): NamedSignal[] =>
-    leavesOf(value).flatMap((leaf) => (leaf.kind === 'named' ? (design.signals.get(leaf.name) ?? []) : []));
-  for (const { name, value, type, hold } of dependencyOrder(whole, namesIn, () => {})) {
+  for (const { name, value, type, hold } of inNamingOrder(whole, design)) {
     const found = hold ? undefined : knownOf(value);
     if (found) known.set(name, type ? inType(found.value, typeNamed(type)) : found);
   }

@@ -65,6 +65,9 @@ export function filter(form: Form, keeps: (variable: Variable) => boolean): Form
   return new Map([...form].filter(([variable]) => keeps(variable)));
 }
 
+export const nonlinearPart = (form: Form): Form => filter(form, ({ kind }) => kind === 'smooth');
+export const linearPart = (form: Form): Form => filter(form, ({ kind }) => kind !== 'smooth');
+
 export function rankOf(form: Form): number {
   let rank = 0;
   for (const variable of form.keys()) rank = Math.max(rank, variable.rank);

@@ -3,8 +3,9 @@ import {
   add,
   FIRST_FREE_ID,
   type Form,
-  filter,
   keyOf,
+  linearPart,
+  nonlinearPart,
   ONE,
   rankOf,
   scale,
@@ -89,7 +90,7 @@ export class System {
 
   /** Gathers the nonlinear part of a form into one feedback term. */
   #linear(form: Form): Form {
-    const nonlinear = filter(form, ({ kind }) => kind === 'smooth');
+    const nonlinear = nonlinearPart(form);
     const [leading] = nonlinear.values();
     if (leading === undefined) return form;
     const sign = Math.sign(leading);
@@ -97,9 +98,6 @@ export class System {
     const feedback = this.shared(`feedback ${keyOf(expression)}`, () =>
       this.variable({ kind: 'feedback', expression }, rankOf(expression)),
     );
-    return add(
-      filter(form, ({ kind }) => kind !== 'smooth'),
-      term(feedback, sign),
-    );
+    return add(linearPart(form), term(feedback, sign));
   }
 }

@@ -1,4 +1,4 @@
-import { add, type Form, filter, term, type VariableOf } from './form.ts';
+import { add, type Form, linearPart, nonlinearPart, term, type VariableOf } from './form.ts';
 import { allOperands, dependenciesOf } from './numbering.ts';
 
 /** These have no jump, cusp or pole, at which a term's parabola could briefly overshoot. */
@@ -10,7 +10,7 @@ const ROUNDING = 1e-14;
  * feedback term. Following it a second time would add a quarter to the cost of a drive.
  */
 export function throughFeedback(form: Form, feedbackTerms: readonly VariableOf<'feedback'>[]): Form {
-  const nonlinear = filter(form, ({ kind }) => kind === 'smooth');
+  const nonlinear = nonlinearPart(form);
   const [leading] = nonlinear;
   if (!leading) return form;
   for (const feedback of feedbackTerms) {
@@ -22,10 +22,7 @@ export function throughFeedback(form: Form, feedbackTerms: readonly VariableOf<'
         ([variable, own]) => Math.abs((nonlinear.get(variable) ?? 0) / (factor * own) - 1) < ROUNDING,
       );
     if (!isMultiple || !isEverywhereSmooth(expression)) continue;
-    return add(
-      filter(form, ({ kind }) => kind !== 'smooth'),
-      term(feedback, factor),
-    );
+    return add(linearPart(form), term(feedback, factor));
   }
   return form;
 }

@@ -1,9 +1,10 @@
-import { describeRate, type Overview } from '../../codegen/overview.ts';
+import { describeRate, type Overview, pinsOf } from '../../codegen/overview.ts';
 import type { Source } from '../../codegen/project.ts';
 import type { TargetChoice } from '../../compiler/design.ts';
+import { describePace } from '../firmware-text.ts';
 import type { PinUse, RegisterValue } from '../peripheral.ts';
 import { type Clock, planClock } from './clock.ts';
-import { describePace, type Paced, paceTasks } from './pacing.ts';
+import { type Paced, paceTasks } from './pacing.ts';
 import type { Variant } from './variants.ts';
 
 /** The plan of a whole program, for the C, its README and the playground alike. `owner` is an element, a task or `CPU`. */
@@ -23,7 +24,7 @@ export function planFirmware({ design, control }: Source, variant: Variant): Fir
   return {
     clock,
     paced,
-    pins: control.peripherals.flatMap(({ instance, pins }) => owned(instance.name, pins)),
+    pins: pinsOf(control),
     registers: [
       ...owned('CPU', clock.registers),
       ...control.peripherals.flatMap(({ instance, registers }) => owned(instance.name, registers)),

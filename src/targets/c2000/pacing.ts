@@ -5,10 +5,6 @@ import { timerVector } from './vectors.ts';
 
 export type { Paced };
 
-/** Completes "The task runs …". */
-export const describePace = ({ vectors }: Paced): string =>
-  vectors.map(({ summary }) => summary).join(', and ') || 'from the main loop';
-
 export function paceTasks(tasks: readonly Task[], clockHz: number): Paced[] {
   return pace(tasks, TASK_TIMERS, (timer, periodClocks) => timerVector(timer, periodClocks, clockHz));
 }

@@ -2,11 +2,11 @@ import type { Listing } from '../../codegen/c/listing.ts';
 import type { Names } from '../../codegen/c/names.ts';
 import { comment, functionDefinition, indent, paragraphs, section } from '../../codegen/c/text.ts';
 import type { Statement } from '../../compiler/ir/nodes.ts';
-import { calls, probes } from '../firmware-text.ts';
+import { calls, probes, taskHeading } from '../firmware-text.ts';
 import type { Peripheral, Vector } from '../peripheral.ts';
 import { describeHertz } from '../quantities.ts';
 import type { Firmware } from './firmware.ts';
-import { describePace, type Paced } from './pacing.ts';
+import type { Paced } from './pacing.ts';
 
 /** The functions of the user's own C file: the tasks, `Initialize` and `main`. */
 
@@ -37,14 +37,14 @@ function taskBody(paced: Paced, all: readonly Paced[], listing: Listing): string
 }
 
 function taskDefinition(paced: Paced, all: readonly Paced[], listing: Listing): string[] {
-  const { task, name, vectors } = paced;
+  const { name, vectors } = paced;
   const body = taskBody(paced, all, listing);
   const serving = (entry: string, { enter, acknowledge }: Vector, work: readonly string[]): string[] =>
     functionDefinition(
       `interrupt void ${entry}(void)`,
       paragraphs(calls([enter], listing), work, calls([acknowledge], listing)),
     );
-  const heading = comment(`${task.handler?.name ?? describeHertz(task.rateHz)}, ${describePace(paced)}.`);
+  const heading = taskHeading(paced);
   if (vectors.length === 1) return [heading, ...serving(name, vectors[0] as Vector, body)];
   const entries = entryNames(paced).map((entry, k) => serving(entry, vectors[k] as Vector, [`${name}();`]));
   return paragraphs([heading, ...functionDefinition(`void ${name}(void)`, body)], ...entries);

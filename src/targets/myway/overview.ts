@@ -1,17 +1,17 @@
-import type { Overview } from '../../codegen/overview.ts';
+import { type Overview, pinsOf } from '../../codegen/overview.ts';
 import type { Control } from '../../compiler/control/program.ts';
-import type { Paced } from '../firmware-text.ts';
+import { describePace, type Paced } from '../firmware-text.ts';
 import { describeHertz } from '../quantities.ts';
 
 /** PE-OS owns the clock and the registers, so only tasks and channels are known. */
-export function overviewOf({ peripherals }: Control, paced: readonly Paced[]): Overview {
+export function overviewOf(control: Control, paced: readonly Paced[]): Overview {
   return {
-    tasks: paced.map(({ task, name, vectors }) => ({
-      name,
-      rate: task.handler ? `handler ${task.handler.name}` : describeHertz(task.rateHz),
-      runs: vectors.map(({ summary }) => summary).join(', and ') || 'from the main loop',
+    tasks: paced.map((item) => ({
+      name: item.name,
+      rate: item.task.handler ? `handler ${item.task.handler.name}` : describeHertz(item.task.rateHz),
+      runs: describePace(item),
     })),
-    pins: peripherals.flatMap(({ instance, pins }) => pins.map((pin) => ({ ...pin, owner: instance.name }))),
+    pins: pinsOf(control),
     chipPins: [],
     registers: [],
   };

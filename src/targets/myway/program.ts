@@ -1,12 +1,11 @@
 import type { Listing } from '../../codegen/c/listing.ts';
 import type { Names } from '../../codegen/c/names.ts';
-import { comment, functionDefinition, indent, paragraphs, section } from '../../codegen/c/text.ts';
+import { functionDefinition, indent, paragraphs, section } from '../../codegen/c/text.ts';
 import { sampledBy } from '../../compiler/control/device-wiring.ts';
 import type { Control, Task, TaskInput } from '../../compiler/control/program.ts';
 import { runtimeCall } from '../calls.ts';
-import { calls, type Paced, pace, probes } from '../firmware-text.ts';
+import { calls, type Paced, pace, probes, taskHeading } from '../firmware-text.ts';
 import type { Vector } from '../peripheral.ts';
-import { describeHertz } from '../quantities.ts';
 import { optionalNumberOf } from '../settings.ts';
 import { CLOCKS_PER_MICROSECOND, type Platform, TASK_TIMERS } from './boards.ts';
 import type { Conversion } from './peripherals/adc.ts';
@@ -31,13 +30,8 @@ export function conversionsFor(inputs: readonly TaskInput[], listing: Listing): 
   return [...new Set(calls(requests, listing))];
 }
 
-function taskDefinition(
-  { task, name, vectors }: Paced,
-  tasks: readonly Task[],
-  listing: Listing,
-  ending: string[],
-): string[] {
-  const sources = vectors.map(({ summary }) => summary).join(', and ') || 'from the main loop';
+function taskDefinition(paced: Paced, tasks: readonly Task[], listing: Listing, ending: string[]): string[] {
+  const { task, name } = paced;
   const body = paragraphs(
     conversionsFor(sampledBy(task, tasks), listing),
     ...[task.receive, task.body].map(listing.statements),
@@ -45,8 +39,7 @@ function taskDefinition(
     listing.statements(task.publish),
     ending,
   );
-  const heading = comment(`${task.handler?.name ?? describeHertz(task.rateHz)}, ${sources}.`);
-  return [heading, ...functionDefinition(`void ${name}(void)`, body)];
+  return [taskHeading(paced), ...functionDefinition(`void ${name}(void)`, body)];
 }
 
 function initialize(platform: Platform, { peripherals }: Control, paced: readonly Paced[], listing: Listing): string[] {
